@@ -1,0 +1,39 @@
+"""Checks on the numbers that users pass as settings."""
+
+import math
+import numbers
+from typing import Any
+
+
+def check_number(name: str, value: Any, low: float = 0, high: float = math.inf, *, above: bool = False) -> float:
+    """Return `value` as a finite float from `low` to `high`, leaving `low` out if `above`."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        raise TypeError(f"{name} must be a number, got {value!r}")
+    number = float(value)
+    if not (math.isfinite(number) and low <= number <= high) or (above and number == low):
+        bounds = f"above {low:g}" if above else f"at least {low:g}"
+        if high < math.inf:
+            bounds += f" and at most {high:g}"
+        raise ValueError(f"{name} must be finite and {bounds}, got {value!r}")
+    return number
+
+
+def check_count(name: str, value: Any, low: int = 0, high: int = 2**62) -> int:
+    """Return `value` as an int from `low` to `high`."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
+        raise TypeError(f"{name} must be an integer, got {value!r}")
+    if int(value) < low:
+        raise ValueError(f"{name} must be at least {low}, got {value}")
+    if int(value) > high:
+        raise ValueError(f"{name} must be at most {high:,}, got {int(value):,}")
+    return int(value)
+
+
+def check_weights(weights: Any, count: int, what: str) -> tuple[float, ...]:
+    """Return one selection weight for each of `count` blocks; None means equal weights."""
+    if not count:
+        raise ValueError(f"at least one {what} is needed")
+    checked = (1.0,) * count if weights is None else tuple(check_number("a weight", w) for w in weights)
+    if len(checked) != count or not any(checked):
+        raise ValueError(f"expected {count} weights, one for each {what} and not all zero, got {weights!r}")
+    return checked

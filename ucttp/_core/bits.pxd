@@ -1,0 +1,64 @@
+# Sets of small integers as arrays of 64-bit words.
+from libc.stdint cimport int16_t, int32_t, uint16_t, uint64_t
+
+ctypedef uint64_t word
+
+cdef extern from "simd.h" nogil:
+    enum:
+        LANES
+        BLOCK_WORDS
+    bint has_avx2()
+    int lowest_bit(word bits)
+    int count_bits(word bits)
+    word column_bits(const word* rows, int n, int bit)
+    void close_through(word* rows, int n, int via)
+    void unite_rows(word* out, const word* table, int stride, const int32_t* rows, int n)
+    void count_sliced(word* planes, int n_planes, const word* ones, word flip, word* many)
+    void add_to_rows(
+        int16_t* table, const uint16_t* rows, int n, const int16_t* now, const int16_t* was, int weight
+    )
+
+
+cdef inline word bit(int index) noexcept nogil:
+    return <word>1 << (index & 63)
+
+
+cdef inline bint has(const word* bits, int index) noexcept nogil:
+    return (bits[index >> 6] >> (index & 63)) & 1
+
+
+cdef inline void include_bit(word* bits, int index) noexcept nogil:
+    bits[index >> 6] |= bit(index)
+
+
+cdef inline void exclude_bit(word* bits, int index) noexcept nogil:
+    bits[index >> 6] &= ~bit(index)
+
+
+cdef inline bint intersects(const word* first, const word* second, int words) noexcept nogil:
+    cdef int w
+    if words == 1:
+        return (first[0] & second[0]) != 0
+    for w in range(words):
+        if first[w] & second[w]:
+            return True
+    return False
+
+
+cdef inline int list_bits(word bits, int base, int32_t* out) noexcept nogil:
+    # Writes four entries at a time, to spare the branch predictor: `out` needs four to spare.
+    cdef int count = count_bits(bits), done = 0, i
+    while True:
+        for i in range(4):
+            out[done + i] = base + lowest_bit(bits | bit(63))
+            bits &= bits - 1
+        done += 4
+        if done >= count:
+            return count
+
+
+cdef inline int list_set(const word* bits, int words, int32_t* out) noexcept nogil:
+    cdef int count = 0, w
+    for w in range(words):
+        count += list_bits(bits[w], 64 * w, out + count)
+    return count

@@ -1,0 +1,57 @@
+# For each timeslot, the events that conflict with none, and with exactly one, of its members.
+from libc.stdint cimport int32_t
+
+from ucttp._core.bits cimport BLOCK_WORDS, column_bits, count_sliced, list_bits, word
+from ucttp._core.data cimport StateData, conflicts_of
+
+
+cdef inline void count_clashes(StateData* s, int event, int slot, bint entering) noexcept nogil:
+    cdef int words = s.instance.event_words, n_planes = s.instance.clash_planes
+    cdef int stride = s.instance.slot_stride, block, w
+    cdef word* planes = s.clash_counts + <size_t>slot * words * n_planes
+    cdef const word* allowed = s.instance.allowed_in + slot * words
+    cdef word* clash_free = s.clash_free + slot
+    cdef word* clash_once = s.clash_once + slot
+    cdef word many[BLOCK_WORDS]
+    cdef word few
+    for block in range(words // BLOCK_WORDS):
+        count_sliced(planes, n_planes, conflicts_of(s, event) + block * BLOCK_WORDS, <word>entering - 1, many)
+        for w in range(BLOCK_WORDS):
+            few = allowed[w] & ~many[w]
+            clash_free[w * stride] = few & ~planes[w]
+            clash_once[w * stride] = few & planes[w]
+        planes += n_planes * BLOCK_WORDS
+        allowed += BLOCK_WORDS
+        clash_free += stride * BLOCK_WORDS
+        clash_once += stride * BLOCK_WORDS
+
+
+cdef inline bint holds(const StateData* s, const word* table, int event, int slot) noexcept nogil:
+    return (table[(event >> 6) * s.instance.slot_stride + slot] >> (event & 63)) & 1
+
+
+cdef inline word slots_holding(const StateData* s, const word* table, int event, int w) noexcept nogil:
+    # Word w of the set of slots for which `table` holds the event.
+    cdef int stride = s.instance.slot_stride
+    return column_bits(table + (event >> 6) * stride + 64 * w, min(64, stride - 64 * w), event & 63)
+
+
+cdef inline int list_slots(
+    const StateData* s, const word* table, int event, bint skip_last, int32_t* out
+) noexcept nogil:
+    # The slots, other than the event's own, for which `table` holds it.
+    cdef int count = 0, own = s.slot_of[event], w
+    cdef word slots
+    for w in range(s.instance.slot_words):
+        slots = slots_holding(s, table, event, w) & ~(<word>(own >> 6 == w) << (own & 63))
+        if skip_last:
+            slots &= ~s.instance.last_slots[w]
+        count += list_bits(slots, 64 * w, out + count)
+    return count
+
+
+cdef inline word could_replace(const StateData* s, int event, int w) noexcept nogil:
+    # Word w of the events that would clash with nothing in this event's slot once it has left.
+    cdef int at = w * s.instance.slot_stride + s.slot_of[event]
+    cdef word conflicts = conflicts_of(s, event)[w]
+    return (s.clash_free[at] & ~conflicts) | (s.clash_once[at] & conflicts)

@@ -1,0 +1,17 @@
+# The body of kernels_portable and kernels_avx2, which differ only in their compiler flags.
+from cpython.pycapsule cimport PyCapsule_New
+
+from ucttp._core.data cimport Kernels
+from ucttp._core.matching cimport refresh_rooms
+from ucttp._core.moves cimport apply_move, measure_move, price_move
+from ucttp._core.options cimport keep_cheap_options, list_options
+
+cdef Kernels kernels
+kernels.apply = apply_move
+kernels.price = price_move
+kernels.measure = measure_move
+kernels.refresh_rooms = refresh_rooms
+kernels.list_options = list_options
+kernels.keep_cheap_options = keep_cheap_options
+
+capsule = PyCapsule_New(&kernels, "ucttp.kernels", NULL)

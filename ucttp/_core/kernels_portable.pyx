@@ -1,0 +1,2 @@
+"""The hot kernels, for any processor."""
+include "kernels.pxi"

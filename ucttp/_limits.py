@@ -1,0 +1,21 @@
+"""The largest problem that ucttp takes. Kernels rely on these bounds for their integer widths."""
+
+LIMITS = {
+    "events": 50_000,
+    "rooms": 2_000,
+    "students": 2_000_000,
+    "lecturers": 100_000,
+    "features": 2_000,
+    "enrolments": 20_000_000,
+    "days": 64,
+    "periods in a day": 24,
+    "timeslots": 512,
+    "people": 100_000_000,
+}
+MAX_PENALTY = 1_000_000
+
+
+def check_limit(what: str, count: int) -> None:
+    """Refuse a count past its limit."""
+    if count > LIMITS[what]:
+        raise ValueError(f"{count:,} {what} is more than the limit of {LIMITS[what]:,}")

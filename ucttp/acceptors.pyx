@@ -1,0 +1,274 @@
+"""Rules that accept or refuse a candidate by its cost."""
+from libc.math cimport exp, fabs, pow
+
+from ucttp._core.arena cimport Arena
+from ucttp.plugin cimport Acceptor, Random
+
+from ucttp._checks import check_count, check_number
+
+__all__ = [
+    "AcceptAll", "GreatDeluge", "HillClimbing", "LateAcceptance", "NonLinearGreatDeluge", "SimulatedAnnealing",
+]
+
+cdef double QUENCH_FROM = 0.9
+cdef double MAX_EXPONENT = 10  # a chance below exp(-10) counts as none
+cdef double COOLING_STEP = 1e-4  # of the progress
+
+
+cdef class AcceptAll(Acceptor):
+    """Accepts every candidate: a random walk."""
+
+    cdef int decide(
+        self, double current, double candidate, double best, double progress, Random rng
+    ) except -1 nogil:
+        return True
+
+
+cdef class HillClimbing(Acceptor):
+    """Accepts a candidate that is no worse than the current solution.
+
+    Parameters
+    ----------
+    strict : bool
+        Refuse candidates of equal cost too.
+    """
+
+    cdef readonly bint strict
+    _settings = ("strict",)
+
+    def __init__(self, *, strict=False):
+        self.strict = strict
+        self._ready = True
+
+    cdef int decide(
+        self, double current, double candidate, double best, double progress, Random rng
+    ) except -1 nogil:
+        return candidate < current if self.strict else candidate <= current
+
+
+cdef class SimulatedAnnealing(Acceptor):
+    """Accepts a rise ``d`` in cost with probability ``exp(-d / temperature)``.
+
+    The temperature falls geometrically through the budget (Kirkpatrick, Gelatt and Vecchi 1983).
+    A rise of over ten times the temperature is always refused.
+
+    Parameters
+    ----------
+    start, end : float
+        The first and last temperature, in units of penalty.
+    quench : float, optional
+        If given, the last tenth of the budget cools faster, to finish at this temperature.
+
+    Attributes
+    ----------
+    temperature : float
+        The current temperature.
+    """
+
+    cdef readonly double start, end, temperature
+    cdef double quench_factor, cooled_at
+    _settings = ("start", "end", "quench")
+
+    def __init__(self, *, start, end, quench=None):
+        self.start = check_number("start", start, above=True)
+        self.end = check_number("end", end, 0, self.start, above=True)
+        self.quench_factor = 1 if quench is None else check_number("quench", quench, 0, end, above=True) / end
+        self.temperature = self.start
+        self._ready = True
+
+    @property
+    def quench(self):
+        """The final temperature of the quench, or None without one."""
+        return None if self.quench_factor == 1 else self.quench_factor * self.end
+
+    def reset(self, cost):
+        """Heat up again."""
+        self.temperature = self.start
+        self.cooled_at = 0
+
+    cdef int decide(
+        self, double current, double candidate, double best, double progress, Random rng
+    ) except -1 nogil:
+        if fabs(progress - self.cooled_at) >= COOLING_STEP:
+            self.cooled_at = progress
+            self.temperature = self.start * pow(self.end / self.start, progress)
+            if progress > QUENCH_FROM:
+                self.temperature *= pow(self.quench_factor, (progress - QUENCH_FROM) / (1 - QUENCH_FROM))
+        self.ceiling = MAX_EXPONENT * self.temperature
+        cdef double rise = candidate - current
+        if rise <= 0:
+            return True
+        cdef double exponent = rise / self.temperature, draw = rng.uniform()
+        # The start of exp's series refuses most candidates without the call.
+        if exponent > MAX_EXPONENT or draw * (1 + exponent * (1 + exponent * (0.5 + exponent / 6))) >= 1:
+            return False
+        return draw < exp(-exponent)
+
+
+cdef class GreatDeluge(Acceptor):
+    """Accepts an improvement, or any candidate at or under a water level that falls linearly.
+
+    The level runs from the starting cost to `target` through the budget (Dueck 1993, as extended by
+    Burke, Bykov, Newall and Petrovic 2003).
+
+    Parameters
+    ----------
+    target : float
+        The level at the end of the budget.
+
+    Attributes
+    ----------
+    level : float
+        The current water level.
+    """
+
+    cdef readonly double target, level
+    cdef double first_level
+    _settings = ("target",)
+
+    def __init__(self, *, target=0.0):
+        self.target = check_number("target", target)
+        self._ready = True
+
+    def reset(self, cost):
+        """Fill up to the starting cost."""
+        self.first_level = self.level = cost
+
+    cdef int decide(
+        self, double current, double candidate, double best, double progress, Random rng
+    ) except -1 nogil:
+        self.level = self.first_level + (self.target - self.first_level) * progress
+        return candidate <= current or candidate <= self.level
+
+
+cdef check_range(name, bounds):
+    low, high = bounds
+    low = check_number(name, low)
+    return low, check_number(f"the upper end of {name}", high, low)
+
+
+cdef class NonLinearGreatDeluge(Acceptor):
+    """The great deluge of Obit and Landa-Silva, as in figure 12 of Verhees (2012).
+
+    A candidate is accepted if it costs less than the current solution or than the level ``B``. Then,
+    accepted or not: if ``B`` is less than 1 above the candidate's cost it rises by a draw from `rise`,
+    and otherwise ``B = B * exp(-delta * uniform(*decay)) + beta``. The defaults are those of table 39.
+
+    Parameters
+    ----------
+    delta : float
+        Scales the decay.
+    decay : tuple of float
+        The paper's *min* and *max*.
+    rise : tuple of float
+        The paper's *Bmin* and *Bmax*.
+    beta : float
+        Added after each decay.
+    compare : {"candidate", "current"}
+        Which cost the level is held against. "current", the cost after the decision, usually searches
+        better but is not what was published.
+
+    Attributes
+    ----------
+    level : float
+        The current water level.
+    """
+
+    cdef readonly double delta, beta, level
+    cdef double min_decay, max_decay, min_rise, max_rise
+    cdef bint follows_current
+    _settings = ("delta", "decay", "rise", "beta", "compare")
+
+    def __init__(self, *, delta=5e-9, decay=(13e6, 15e6), rise=(1.0, 3.0), beta=0.0, compare="candidate"):
+        if compare not in ("candidate", "current"):
+            raise ValueError(f"compare must be 'candidate' or 'current', got {compare!r}")
+        self.delta, self.beta = check_number("delta", delta), check_number("beta", beta)
+        self.min_decay, self.max_decay = check_range("decay", decay)
+        self.min_rise, self.max_rise = check_range("rise", rise)
+        self.follows_current = compare == "current"
+        self._ready = True
+
+    @property
+    def decay(self):
+        """The range of the decay's random factor."""
+        return self.min_decay, self.max_decay
+
+    @property
+    def rise(self):
+        """The range of a rise."""
+        return self.min_rise, self.max_rise
+
+    @property
+    def compare(self):
+        """Which cost the level is held against."""
+        return "current" if self.follows_current else "candidate"
+
+    def reset(self, cost):
+        """Fill up to the starting cost."""
+        self.level = cost
+
+    cdef int decide(
+        self, double current, double candidate, double best, double progress, Random rng
+    ) except -1 nogil:
+        cdef bint accepted = candidate < current or candidate < self.level
+        cdef double draw = rng.uniform()
+        if self.level - (current if self.follows_current and not accepted else candidate) < 1:
+            self.level += self.min_rise + draw * (self.max_rise - self.min_rise)
+        else:
+            self.level *= exp(-self.delta * (self.min_decay + draw * (self.max_decay - self.min_decay)))
+            self.level += self.beta
+        return accepted
+
+
+cdef class LateAcceptance(Acceptor):
+    """Accepts a candidate no worse than the current cost, or than the cost `length` decisions ago.
+
+    From Burke and Bykov (2017).
+
+    Parameters
+    ----------
+    length : int
+        How far back to look, up to ten million. Longer is slower and ends lower.
+    """
+
+    cdef readonly int length
+    cdef int position
+    cdef double* history
+    cdef Arena arena
+    _settings = ("length",)
+
+    def __init__(self, *, length=1000):
+        length = check_count("length", length, 1, 10**7)
+        cdef Arena arena = Arena()
+        cdef double* history = <double*>arena.take(length, sizeof(double))
+        self._ready = True
+        self._claim()  # a running search must not lose its history
+        self.arena, self.history, self.length, self.position = arena, history, length, 0
+        self._release()
+
+    def __reduce__(self):
+        return rebuild_late_acceptance, (type(self), self.length), getattr(self, "__dict__", None)
+
+    def reset(self, cost):
+        """Fill the history with the starting cost."""
+        cdef double first = cost
+        for i in range(self.length):
+            self.history[i] = first
+
+    cdef int decide(
+        self, double current, double candidate, double best, double progress, Random rng
+    ) except -1 nogil:
+        if not self.history:
+            with gil:
+                raise TypeError(f"{type(self).__name__}.__init__ must call super().__init__()")
+        cdef int position = self.position
+        cdef bint accepted = candidate <= current or candidate <= self.history[position]
+        self.history[position] = candidate if accepted else current
+        self.position = position + 1 if position + 1 < self.length else 0
+        return accepted
+
+
+def rebuild_late_acceptance(kind, length):
+    acceptor = kind.__new__(kind)
+    LateAcceptance.__init__(acceptor, length=length)
+    return acceptor

@@ -1,0 +1,1 @@
+from ucttp.construct._first import FirstTimetable, Greedy

@@ -1,0 +1,54 @@
+"""The fast way to a first timetable."""
+
+import numpy as np
+
+from ucttp._core.placement import place_cheapest
+from ucttp._core.prices import Prices
+from ucttp.acceptors import AcceptAll
+from ucttp.neighborhoods import Insert, SwapEvents
+from ucttp.run import Run
+from ucttp.search import LocalSearch, Search
+from ucttp.solution import UNPLACED, Solution
+from ucttp.stop import Feasible, NoImprovement
+
+
+def remove_culprits(solution: Solution) -> None:
+    """Unplace events until no hard constraint is broken, sparing pinned ones where there is a choice."""
+    problem = solution.problem
+    leaving: set[int] = set()
+    for violation in solution.violations(soft=False):
+        events = sorted(set(violation.events) - leaving, key=lambda e: (problem.pinned_slots[e] >= 0, problem.sizes[e]))
+        leaving.update(events if len(violation.events) == 1 else events[:-1])
+    solution.apply([(event, UNPLACED) for event in sorted(leaving)])
+
+
+class Greedy(Search):
+    """Gives each unplaced event, hardest first, the feasible timeslot that adds the least penalty.
+
+    Events that break a hard constraint are taken out first. An event with no feasible place stays out.
+    """
+
+    constructs = True
+
+    def improve(self, solution: Solution, run: Run) -> Solution:
+        problem = solution.problem
+        remove_culprits(solution)
+        places = problem.allowed_rooms.sum(axis=1) * problem.allowed_slots.sum(axis=1)
+        hardest_first = np.lexsort((np.sqrt(places) / (1 + problem.degrees), problem.pinned_slots < 0))
+        for count, event in enumerate(hardest_first.tolist()):
+            if count % 64 == 63 and run._halted():
+                break
+            place_cheapest(solution, event, run.rng)
+        run.report(solution)
+        return solution
+
+
+class FirstTimetable(Search):
+    """`Greedy`, then `Insert` for what is left, until every event is placed or the search stalls."""
+
+    constructs = True
+
+    def improve(self, solution: Solution, run: Run) -> Solution:
+        stop = Feasible() | NoImprovement(100 * solution.problem.n_events)
+        forcing = LocalSearch([Insert(), SwapEvents(rematch=True)], AcceptAll(), prices=Prices(), stop=stop)
+        return forcing.improve(Greedy().improve(solution, run), run)

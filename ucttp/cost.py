@@ -1,0 +1,157 @@
+"""What a timetable costs, and the soft constraints that make up its penalty."""
+
+import numbers
+from collections.abc import Callable
+from dataclasses import dataclass, fields
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ucttp._checks import check_count
+from ucttp._limits import MAX_PENALTY
+
+HARD_CONSTRAINTS = (
+    "student_clashes",
+    "lecturer_clashes",
+    "room_clashes",
+    "unsuitable_rooms",
+    "closed_rooms",
+    "unavailable_slots",
+    "order_violations",
+    "broken_pins",
+)
+DAY_CONSTRAINTS = ("last_period", "consecutive", "single", "idle", "custom")
+
+# A pattern is one student's day as an integer: bit p is set if period p is busy.
+Patterns = NDArray[np.uint32]
+DayPenalty = Callable[[tuple[bool, ...]], int]
+
+
+class Cost(NamedTuple):
+    """A timetable's cost. Tuples compare field by field, so less is better in this order."""
+
+    hard: int
+    """Violations of hard constraints."""
+    distance: int
+    """Distance to feasibility: the students of all unplaced events."""
+    unplaced: int
+    """Events without a place."""
+    soft: int
+    """The weighted soft penalty."""
+
+
+class _Tabulated:
+    """A user's day penalty, evaluated once for each pattern. Pickles as its tables, so a lambda will do."""
+
+    def __init__(self, function: DayPenalty) -> None:
+        self._function: DayPenalty | None = function
+        self._tables: dict[int, NDArray[np.int64]] = {}
+
+    def __call__(self, busy: tuple[bool, ...]) -> int:
+        return int(self.table(len(busy))[sum(bool(flag) << period for period, flag in enumerate(busy))])
+
+    def __getstate__(self) -> dict[str, object]:
+        return {"_function": None, "_tables": self._tables}
+
+    def __deepcopy__(self, memo: object) -> "_Tabulated":
+        return self
+
+    def __repr__(self) -> str:
+        return getattr(self._function, "__name__", "<day penalty>")
+
+    def table(self, periods: int) -> NDArray[np.int64]:
+        if periods not in self._tables:
+            days = (tuple(bool(pattern >> p & 1) for p in range(periods)) for pattern in range(2**periods))
+            self._tables[periods] = np.fromiter(map(self._evaluate, days), np.int64)
+        return self._tables[periods]
+
+    def _evaluate(self, busy: tuple[bool, ...]) -> int:
+        if self._function is None:
+            raise ValueError(f"this custom penalty was pickled before it met a day of {len(busy)} periods")
+        value: object = self._function(busy)
+        highest = MAX_PENALTY if any(busy) else 0
+        if not isinstance(value, numbers.Real | np.bool_) or float(value) % 1 or not 0 <= float(value) <= highest:
+            raise ValueError(
+                f"a custom penalty must be a whole number from 0 to {MAX_PENALTY:,}, and 0 for a free day; "
+                f"got {value!r} for {busy}"
+            )
+        return int(float(value))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Penalties:
+    """The soft constraints, each a function of one student's day. Weights are whole numbers.
+
+    Parameters
+    ----------
+    last_period : int
+        For a class in the last period.
+    consecutive : int
+        For each class that makes a run longer than `longest_run`.
+    single : int
+        For a day with exactly one class.
+    idle : int
+        For each free period between two classes.
+    longest_run : int
+        The most classes in a row that cost nothing.
+    custom : callable, optional
+        Your own penalty, added to the others. It takes a tuple with True for each busy period and returns
+        a whole number, 0 for a free day. It is called once for each possible day, before any search.
+    """
+
+    last_period: int = 1
+    consecutive: int = 1
+    single: int = 1
+    idle: int = 0
+    longest_run: int = 2
+    custom: DayPenalty | None = None
+
+    def __post_init__(self) -> None:
+        for field in fields(self)[:-1]:
+            lowest = int(field.name == "longest_run")
+            value = check_count(field.name, getattr(self, field.name), lowest, MAX_PENALTY)
+            object.__setattr__(self, field.name, value)
+        if self.custom is not None and not isinstance(self.custom, _Tabulated):
+            if not callable(self.custom):
+                raise TypeError(f"custom must be a function of one student's day, got {self.custom!r}")
+            object.__setattr__(self, "custom", _Tabulated(self.custom))
+
+    def _evaluate(self, constraint: str, periods: int, patterns: Patterns) -> tuple[NDArray[np.int64], Patterns]:
+        """One constraint's penalty for each pattern, and the periods that take part in it."""
+        if not getattr(self, constraint):
+            return np.zeros(patterns.shape, np.int64), np.zeros_like(patterns)
+        if constraint == "custom":
+            assert isinstance(self.custom, _Tabulated)
+            penalty = self.custom.table(periods)[patterns]
+            return penalty, patterns * (penalty > 0)
+        if constraint == "last_period":
+            blame = counted = patterns & np.uint32(1 << periods - 1)
+        elif constraint == "single":
+            blame = counted = patterns * (np.bitwise_count(patterns) == 1)
+        elif constraint == "consecutive":
+            shifts = [np.uint32(shift) for shift in range(min(self.longest_run, periods) + 1)]
+            counted, blame = patterns.copy(), np.zeros_like(patterns)
+            for shift in shifts:
+                counted &= patterns >> shift
+            for shift in shifts:
+                blame |= counted << shift
+        else:
+            before_last = patterns.copy()
+            for step in (1, 2, 4, 8, 16):
+                before_last |= before_last >> np.uint32(step)
+            counted = before_last & ~patterns & ~(patterns - np.uint32(1) ^ patterns)
+            blame = patterns & (counted << np.uint32(1) | counted >> np.uint32(1))
+        return np.bitwise_count(counted).astype(np.int64) * getattr(self, constraint), blame
+
+    def _tabulate(self, periods: int) -> tuple[NDArray[np.int64], Patterns]:
+        """The total penalty and blame of every pattern: what the kernels look up."""
+        patterns = np.arange(2**periods, dtype=np.uint32)
+        total, blamed = np.zeros(len(patterns), np.int64), np.zeros_like(patterns)
+        for constraint in DAY_CONSTRAINTS:
+            penalty, blame = self._evaluate(constraint, periods, patterns)
+            total += penalty
+            blamed |= blame
+        if total.max() > MAX_PENALTY:
+            raise ValueError(f"one day can cost a student {total.max():,}; the limit is {MAX_PENALTY:,}")
+        return total, blamed

@@ -1,0 +1,5 @@
+"""The errors that ucttp adds to Python's own."""
+
+
+class InputError(ValueError):
+    """A file or table cannot be used. Each line of the message gives a place and a cause."""

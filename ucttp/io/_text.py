@@ -1,0 +1,99 @@
+"""Text files as people save them, and writing that never leaves half a file."""
+
+import codecs
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from ucttp.errors import InputError
+
+PathLike = str | os.PathLike[str]
+
+MAX_FILE_BYTES = 512 * 2**20
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def check_file_size(path: Path) -> None:
+    if (size := path.stat().st_size) > MAX_FILE_BYTES:
+        raise InputError(f"{path}: {size:,} bytes is more than the limit of {MAX_FILE_BYTES:,}")
+
+
+def _detect_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # UTF-16 without a mark shows in the zero bytes of its digits and delimiters.
+    even, odd = data[0:1000:2].count(0), data[1:1000:2].count(0)
+    if max(even, odd) > min(len(data), 1000) // 8 > 4 * min(even, odd) - 1:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def read_text(path: Path, encoding: str | None = None) -> str:
+    """Decode by the byte-order mark, else `encoding`, else as UTF-8 or, failing that, Windows-1252."""
+    check_file_size(path)
+    with path.open("rb") as file:
+        data = file.read(MAX_FILE_BYTES)
+    known = _detect_encoding(data) or encoding
+    try:
+        try:
+            text = data.decode(known or "utf-8")
+        except UnicodeDecodeError:
+            if known:
+                raise
+            text = data.decode("cp1252")
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InputError(f"{path}, line {line}: not text in {known or 'UTF-8 or Windows-1252'}; save it as UTF-8") from None
+    except LookupError:
+        raise InputError(f"{path}: unknown encoding {encoding!r}") from None
+    if "\0" in text:
+        raise InputError(f"{path}, line {text.count(chr(10), 0, text.index(chr(0))) + 1}: not a text file")
+    return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a")
+
+
+def _draft_of(path: Path) -> Path:
+    return path.with_name(f".{path.name[:100]}.{os.urandom(4).hex()}.tmp")
+
+
+def check_writable(path: Path) -> None:
+    """Raise now what writing `path` would raise later."""
+    if path.is_dir():
+        raise InputError(f"{path}: cannot write a file there: it is a folder")
+    if not path.parent.is_dir():
+        raise InputError(f"{path}: cannot write there: the folder {path.parent} does not exist")
+    draft = _draft_of(path.resolve())
+    try:
+        draft.touch()
+    except OSError as error:
+        raise InputError(f"{path}: cannot write there: {error.strerror}") from None
+    draft.unlink()
+
+
+@contextmanager
+def atomic_path(path: Path) -> Iterator[Path]:
+    """Yield a path to write to, which replaces `path` only once the block has succeeded."""
+    check_writable(path)
+    path = path.resolve()  # write through a symbolic link
+    draft = _draft_of(path)
+    try:
+        yield draft
+        with draft.open("rb+") as file:
+            os.fsync(file.fileno())
+        if path.exists():
+            draft.chmod(path.stat().st_mode)
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def write_text(path: Path, text: str, encoding: str = "utf-8") -> None:
+    with atomic_path(path) as draft:
+        draft.write_bytes(text.encode(encoding))

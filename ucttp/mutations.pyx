@@ -1,0 +1,122 @@
+"""Blocks that perturb a solution without breaking a hard constraint."""
+from libc.stdint cimport int32_t
+
+from ucttp._core.data cimport StateData
+from ucttp._core.state cimport data_of
+from ucttp.plugin cimport UNPLACED, Moves, Mutation, Random, Timetable
+
+from ucttp._checks import check_count, check_weights
+
+__all__ = ["MutationChoice", "RandomMutation", "SmartMutation"]
+
+
+cdef int attempt_one(Timetable timetable, Moves moves, Random rng) except -1 nogil:
+    return timetable.attempt(moves, rng.below(moves.count)) if moves.count else 0
+
+
+cdef class RandomMutation(Mutation):
+    """Sends some random events to a random place in another timeslot, swapping if it is taken.
+
+    Parameters
+    ----------
+    rate : int
+        The number of events is uniform on 0 to ``rate - 1``. Verhees's MRR.
+    """
+
+    cdef readonly int rate
+    _settings = ("rate",)
+
+    def __init__(self, *, rate=10):
+        self.rate = check_count("rate", rate, 1, 10**6)
+        self._ready = True
+
+    cdef int perturb(self, Timetable timetable, Moves scratch, Random rng) except -1 nogil:
+        cdef const int32_t* slots = timetable.slot_of
+        cdef int _, event, other
+        for _ in range(rng.below(self.rate)):
+            event = rng.below(timetable.n_events)
+            scratch.clear()
+            timetable.add_free_places(event, scratch)
+            for other in range(timetable.n_events if slots[event] != UNPLACED else 0):
+                if UNPLACED != slots[other] != slots[event] and timetable.can_swap(event, other, False):
+                    scratch.begin(event, slots[other], timetable.room_of[other])
+                    scratch.also(other, slots[event], timetable.room_of[event])
+            attempt_one(timetable, scratch, rng)
+        return 0
+
+
+cdef int list_costly_slots(Timetable timetable) noexcept nogil:
+    # Fills once_slots with the timeslots whose penalty is above the mean.
+    cdef StateData* s = data_of(timetable)
+    cdef double* penalties = s.option_deltas
+    cdef int count = 0, slot, event
+    for slot in range(timetable.n_slots):
+        penalties[slot] = 0
+    for event in range(timetable.n_events):
+        if s.slot_of[event] != UNPLACED:
+            penalties[s.slot_of[event]] += timetable.event_penalty(event)
+    for slot in range(timetable.n_slots):
+        s.once_slots[count] = slot
+        count += penalties[slot] * timetable.n_slots > s.cost.soft * (1 + 1e-9)
+    return count
+
+
+cdef class SmartMutation(Mutation):
+    """Empties some timeslots whose penalty is above the mean into random free places.
+
+    An event with no free place stays.
+
+    Parameters
+    ----------
+    rate : int
+        The number of timeslots is uniform on 0 to ``rate - 1``. Verhees's MRS.
+    """
+
+    cdef readonly int rate
+    _settings = ("rate",)
+
+    def __init__(self, *, rate=2):
+        self.rate = check_count("rate", rate, 1, 10**6)
+        self._ready = True
+
+    cdef int perturb(self, Timetable timetable, Moves scratch, Random rng) except -1 nogil:
+        cdef StateData* s = data_of(timetable)
+        cdef int count = list_costly_slots(timetable), wanted = rng.below(self.rate), _, i, slot, event
+        for _ in range(min(wanted, count)):
+            i = rng.below(count)
+            count -= 1
+            slot, s.once_slots[i] = s.once_slots[i], s.once_slots[count]
+            for event in range(timetable.n_events):
+                if s.slot_of[event] == slot:
+                    scratch.clear()
+                    timetable.add_free_places(event, scratch)
+                    attempt_one(timetable, scratch, rng)
+        return 0
+
+
+cdef class MutationChoice(Mutation):
+    """Applies exactly one of several mutations.
+
+    Parameters
+    ----------
+    mutations : sequence of Mutation
+        What to choose from.
+    weights : sequence of float, optional
+        Their relative chances; equal by default.
+    """
+
+    cdef readonly tuple mutations, weights
+    _settings = ("mutations", "weights")
+
+    def __init__(self, mutations, *, weights=None):
+        self.mutations = tuple(mutations)
+        for mutation in self.mutations:
+            if not isinstance(mutation, Mutation):
+                raise TypeError(f"expected a Mutation, got {mutation!r}")
+        self.weights = check_weights(weights, len(self.mutations), "mutation")
+        self._ready = True
+
+    cdef int perturb(self, Timetable timetable, Moves scratch, Random rng) except -1 nogil:
+        with gil:
+            self.mutations[rng.weighted(self.weights)].mutate(timetable, rng)
+        return 0

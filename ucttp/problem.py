@@ -1,0 +1,310 @@
+"""The timetabling problem."""
+
+import numbers
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ucttp._arrays import Flags, Integers, as_flags, as_integers, as_names, as_pairs, frozen, group_pairs
+from ucttp._checks import check_count
+from ucttp._core.instance import Instance
+from ucttp._limits import LIMITS, MAX_PENALTY, check_limit
+from ucttp.cost import Cost, Penalties
+from ucttp.week import Week
+
+_NAMED = ("events", "students", "rooms", "lecturers", "features")
+_KEPT = (
+    *("capacities", "enrolments", "head_counts", "room_features", "event_features", "week", "available"),
+    *("room_available", "teaching", "lecturer_available", "precedence", "pinned_slots", "pinned_rooms"),
+    *("penalties", "slot_penalties", "titles", "name"),
+)
+
+
+def _names(what: str, count_or_names: Any) -> tuple[str, ...]:
+    if isinstance(count_or_names, numbers.Number):
+        count = check_count(what, count_or_names)
+        check_limit(what, count)
+        return as_names(what, None, count)
+    names = as_names(what, count_or_names)
+    check_limit(what, len(names))
+    return names
+
+
+def _first_indices(name: str, pairs: ArrayLike | None) -> int:
+    """How many students or lecturers the pairs imply."""
+    checked = as_integers(name, [] if pairs is None else pairs, (None, 2), 0, 2**31 - 1)
+    return int(checked[:, 0].max(initial=-1)) + 1
+
+
+class Problem:
+    """Events to be given a timeslot and a room. Immutable; `ucttp.read` builds one from a file.
+
+    Everything is identified by its index from 0. Each parameter is kept, checked and read-only, as an
+    attribute of the same name; the names are kept as ``event_names``, ``room_names`` and so on.
+
+    Parameters
+    ----------
+    events : int or sequence of str
+        How many events there are, or their names.
+    capacities : array_like
+        The seats in each room.
+    enrolments : array_like, optional
+        ``(student, event)`` pairs. For a student x event matrix, pass ``numpy.argwhere(matrix)``.
+    students, rooms, lecturers, features : int or sequence of str, optional
+        Counts or names. By default, as many as the arrays imply.
+    head_counts : array_like, optional
+        For each student, how many people it stands for: more than 1 makes it a cohort.
+    sizes : array_like, optional
+        The seats that each event needs, where that is more than its enrolments.
+    room_features, event_features : array_like, optional
+        Room x feature and event x feature flags: what rooms offer and events need.
+    week : Week, optional
+        Five days of nine periods by default.
+    available, room_available, lecturer_available : array_like, optional
+        Event x timeslot, room x timeslot and lecturer x timeslot flags; all true by default.
+    teaching : array_like, optional
+        ``(lecturer, event)`` pairs.
+    precedence : array_like, optional
+        ``(before, after)`` pairs of events: the first must have an earlier timeslot.
+    pinned_slots, pinned_rooms : array_like, optional
+        For each event, the timeslot or room it must have, or -1.
+    penalties : Penalties, optional
+        The soft constraints; the competitions' by default.
+    slot_penalties : array_like, optional
+        An event x timeslot penalty for each placement, added to the soft cost.
+    titles : sequence of str, optional
+        A longer description of each event.
+    name : str
+        What to call the problem in reports.
+
+    Attributes
+    ----------
+    n_events, n_rooms, n_students, n_lecturers, n_features, n_slots : int
+        The problem's dimensions.
+    suitable_rooms : numpy.ndarray
+        Event x room flags: enough seats and every feature.
+    allowed_rooms : numpy.ndarray
+        The suitable rooms that each event's pin leaves.
+    allowed_slots : numpy.ndarray
+        Event x timeslot flags: it and its lecturers are available, and its pin allows it.
+    """
+
+    def __init__(
+        self,
+        *,
+        events: int | Sequence[str],
+        capacities: ArrayLike,
+        enrolments: ArrayLike | None = None,
+        students: int | Sequence[str] | None = None,
+        rooms: int | Sequence[str] | None = None,
+        lecturers: int | Sequence[str] | None = None,
+        features: int | Sequence[str] | None = None,
+        head_counts: ArrayLike | None = None,
+        sizes: ArrayLike | None = None,
+        room_features: ArrayLike | None = None,
+        event_features: ArrayLike | None = None,
+        week: Week | None = None,
+        available: ArrayLike | None = None,
+        room_available: ArrayLike | None = None,
+        lecturer_available: ArrayLike | None = None,
+        teaching: ArrayLike | None = None,
+        precedence: ArrayLike | None = None,
+        pinned_slots: ArrayLike | None = None,
+        pinned_rooms: ArrayLike | None = None,
+        penalties: Penalties | None = None,
+        slot_penalties: ArrayLike | None = None,
+        titles: Sequence[str] | None = None,
+        name: str = "",
+    ) -> None:
+        self.name = str(name)
+        self.week = Week() if week is None else week
+        self.penalties = Penalties() if penalties is None else penalties
+        if not isinstance(self.week, Week) or not isinstance(self.penalties, Penalties):
+            raise TypeError("week must be a ucttp.Week, and penalties a ucttp.Penalties")
+        self.n_slots = self.week.n_slots
+
+        self.event_names = _names("events", events)
+        self.n_events = check_count("the number of events", len(self.event_names), 1)
+        self.titles = ("",) * self.n_events if titles is None else tuple(map(str, titles))
+        if len(self.titles) != self.n_events:
+            raise ValueError(f"expected {self.n_events} titles, got {len(self.titles)}")
+        self.room_names = _names("rooms", np.size(capacities) if rooms is None else rooms)
+        self.n_rooms = check_count("the number of rooms", len(self.room_names), 1)
+        self.capacities = as_integers("capacities", capacities, (self.n_rooms,), 0, 2**31 - 1)
+
+        self._set_students(students, enrolments, head_counts, sizes)
+        self._set_lecturers(lecturers, teaching, lecturer_available)
+        self._set_rooms(features, room_features, event_features, room_available, pinned_rooms)
+        self._set_slots(available, precedence, pinned_slots, slot_penalties)
+        tables = {periods: self.penalties._tabulate(periods) for periods in set(self.week.periods)}
+        self._instance = Instance(self, tables)
+
+    def _set_students(self, students: Any, enrolments: Any, head_counts: Any, sizes: Any) -> None:
+        check_limit("enrolments", 0 if enrolments is None else len(enrolments))
+        if students is None:
+            students = _first_indices("enrolments", enrolments) if head_counts is None else len(head_counts)
+        self.student_names = _names("students", students)
+        self.n_students = len(self.student_names)
+        self.enrolments = as_pairs("enrolments", enrolments, self.n_students, self.n_events)
+        heads = np.ones(self.n_students, int) if head_counts is None else head_counts
+        self.head_counts = as_integers("head_counts", heads, (self.n_students,), 1, LIMITS["people"])
+        check_limit("people", int(self.head_counts.sum()))
+        enrolled = np.bincount(self.enrolments[:, 1], self.head_counts[self.enrolments[:, 0]], self.n_events)
+        given = np.zeros(self.n_events, int) if sizes is None else sizes
+        self._given_sizes = as_integers("sizes", given, (self.n_events,), 0, LIMITS["people"])
+        self.sizes: Integers = frozen(np.maximum(self._given_sizes, enrolled.astype(np.int32)))
+
+    def _set_lecturers(self, lecturers: Any, teaching: Any, available: Any) -> None:
+        if lecturers is None:
+            lecturers = _first_indices("teaching", teaching) if available is None else len(available)
+        self.lecturer_names = _names("lecturers", lecturers)
+        self.n_lecturers = len(self.lecturer_names)
+        self.teaching = as_pairs("teaching", teaching, self.n_lecturers, self.n_events)
+        self.lecturer_available = as_flags("lecturer_available", available, (self.n_lecturers, self.n_slots))
+
+    def _set_rooms(self, features: Any, offered: Any, needed: Any, available: Any, pinned: Any) -> None:
+        if features is None:
+            given = needed if offered is None else offered
+            features = as_flags("the feature matrix", given, (None, None)).shape[1]
+        self.feature_names = _names("features", features)
+        self.n_features = len(self.feature_names)
+        self.room_features = as_flags("room_features", offered, (self.n_rooms, self.n_features), False)
+        self.event_features = as_flags("event_features", needed, (self.n_events, self.n_features), False)
+        self.room_available = as_flags("room_available", available, (self.n_rooms, self.n_slots))
+        suitable = self.capacities >= self.sizes[:, None]
+        for feature in range(self.n_features):
+            suitable[self.event_features[:, feature]] &= self.room_features[:, feature]
+        self.suitable_rooms: Flags = frozen(suitable)
+        self.pinned_rooms, self.allowed_rooms = self._pin("pinned_rooms", pinned, suitable)
+
+    def _set_slots(self, available: Any, precedence: Any, pinned: Any, slot_penalties: Any) -> None:
+        shape = self.n_events, self.n_slots
+        self.available = as_flags("available", available, shape)
+        staffed = self.available.copy()
+        np.logical_and.at(staffed, self.teaching[:, 1], self.lecturer_available[self.teaching[:, 0]])
+        self._staffed_slots: Flags = frozen(staffed)
+        self.pinned_slots, self.allowed_slots = self._pin("pinned_slots", pinned, staffed)
+        self.precedence = as_pairs("precedence", precedence, self.n_events, self.n_events)
+        for before, _ in self.precedence[self.precedence[:, 0] == self.precedence[:, 1]]:
+            raise ValueError(f"precedence puts event {self.event_names[before]} before itself")
+        self.slot_penalties = (
+            None if slot_penalties is None else as_integers("slot_penalties", slot_penalties, shape, 0, MAX_PENALTY)
+        )
+
+    def _pin(self, name: str, pins: Any, choices: Flags) -> tuple[Integers, Flags]:
+        pins = np.full(self.n_events, -1) if pins is None else pins
+        pins = as_integers(name, pins, (self.n_events,), -1, choices.shape[1] - 1)
+        if (pins < 0).all():
+            return pins, choices
+        return pins, frozen(choices & ((pins[:, None] < 0) | (pins[:, None] == np.arange(choices.shape[1]))))
+
+    def __setattr__(self, name: str, value: object) -> None:
+        if "_instance" in self.__dict__:
+            raise AttributeError("a Problem cannot be changed: use replace() to make another")
+        super().__setattr__(name, value)
+
+    def _arguments(self) -> dict[str, Any]:
+        names = {what: getattr(self, f"{what[:-1]}_names") for what in _NAMED}
+        return {**names, **{key: getattr(self, key) for key in _KEPT}, "sizes": self._given_sizes}
+
+    def replace(self, **changes: Any) -> "Problem":
+        """Return a problem like this one, with some of the constructor's arguments changed."""
+        arguments = self._arguments()
+        for key in ("available", "room_available", "lecturer_available"):
+            if arguments[key].all():  # so that the week or the rooms can change without them
+                arguments[key] = None
+        for key in ("room_features", "event_features"):
+            if not arguments[key].any():
+                arguments[key] = None
+        return Problem(**{**arguments, **changes})
+
+    def __getstate__(self) -> dict[str, Any]:
+        return self._arguments()
+
+    def __setstate__(self, arguments: dict[str, Any]) -> None:
+        Problem.__init__(self, **arguments)
+
+    def __deepcopy__(self, memo: object) -> "Problem":
+        return self
+
+    def __eq__(self, other: object) -> bool:
+        """Problems are equal if they hold the same data; their own names do not count."""
+        if self is other or not isinstance(other, Problem):
+            return self is other
+        mine, theirs = (
+            {**problem._arguments(), "name": "", "sizes": problem.sizes, "penalties": problem._day_penalties()}
+            for problem in (self, other)
+        )
+        return all(
+            np.array_equal(value, theirs[key]) if isinstance(value, np.ndarray) else np.all(value == theirs[key])
+            for key, value in mine.items()
+            if value is not None or theirs[key] is not None
+        )
+
+    def __hash__(self) -> int:
+        return hash((self.n_events, self.n_rooms, self.n_students, len(self.enrolments)))
+
+    def _day_penalties(self) -> Any:
+        return np.concatenate([self.penalties._tabulate(periods)[0] for periods in sorted(set(self.week.periods))])
+
+    def __repr__(self) -> str:
+        return (
+            f"<Problem{f' {self.name!r}' if self.name else ''}: {self.n_events} events, {self.n_rooms} rooms, "
+            f"{self.n_students} students, {self.n_slots} timeslots>"
+        )
+
+    @property
+    def degrees(self) -> Integers:
+        """For each event, the number of events it conflicts with."""
+        return frozen(self._instance.degrees.copy())
+
+    def conflicts_of(self, event: int) -> Integers:
+        """Return the events that can never share a timeslot with this one.
+
+        They have a student or lecturer in common with it, the same room as their only one, or a precedence.
+        """
+        row = self._instance.conflict_bits[event].astype("<u8").view(np.uint8)
+        return np.flatnonzero(np.unpackbits(row, bitorder="little")).astype(np.int32)
+
+    @cached_property
+    def _students_of(self) -> list[Integers]:
+        return group_pairs(self.enrolments[:, ::-1], self.n_events)
+
+    @cached_property
+    def _events_of(self) -> list[Integers]:
+        return group_pairs(self.enrolments, self.n_students)
+
+    @cached_property
+    def _lecturers_of(self) -> list[Integers]:
+        return group_pairs(self.teaching[:, ::-1], self.n_events)
+
+    @cached_property
+    def _placeable(self) -> Flags:
+        """Whether each event would have a place in an empty timetable."""
+        slots = self.allowed_slots & self.allowed_rooms.any(axis=1, keepdims=True)
+        if not self.room_available.all():
+            slots &= self.allowed_rooms.astype(np.float32) @ self.room_available.astype(np.float32) > 0
+        return frozen(np.asarray(slots.any(axis=1)))
+
+    @cached_property
+    def _floor(self) -> Cost:
+        """No timetable costs less, so a search that gets here can stop."""
+        return Cost(0, int(self.sizes[~self._placeable].sum()), int((~self._placeable).sum()), 0)
+
+    def statistics(self) -> dict[str, float]:
+        """Return the dimensions, and the means by which instances are usually described."""
+        heads = int(self.head_counts.sum())
+        attendances = int(self.head_counts[self.enrolments[:, 0]].sum())
+        return {
+            "events": self.n_events,
+            "students": heads,
+            "rooms": self.n_rooms,
+            "timeslots": self.n_slots,
+            "rooms_per_event": int(self.suitable_rooms.sum()) / self.n_events,
+            "events_per_student": attendances / max(heads, 1),
+            "students_per_event": attendances / self.n_events,
+            "conflict_density": int(self.degrees.sum()) / max(self.n_events * (self.n_events - 1), 1),
+        }

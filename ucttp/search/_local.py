@@ -1,0 +1,171 @@
+"""Drives the compiled loop in chunks, and attends to the run between them."""
+
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
+from time import perf_counter
+from typing import Any
+
+from ucttp._checks import check_count, check_weights
+from ucttp._core.loop import Loop
+from ucttp._core.prices import Prices
+from ucttp.acceptors import AcceptAll
+from ucttp.plugin import Acceptor, Neighborhood, Random
+from ucttp.result import Sample
+from ucttp.run import Run
+from ucttp.search._base import Search, require
+from ucttp.solution import Solution
+from ucttp.stop import Stop, as_rule
+
+AcceptFunction = Callable[[float, float, float, float, Random], bool]
+
+_CHUNK_SECONDS = 0.002
+
+
+class _FunctionAcceptor(Acceptor):
+    def __init__(self, function: AcceptFunction) -> None:
+        self.accept = function  # type: ignore[assignment,method-assign]
+
+    def __repr__(self) -> str:
+        return getattr(self.accept, "__name__", repr(self.accept))
+
+
+def _as_acceptor(acceptor: Any) -> Acceptor:
+    if callable(acceptor) and not isinstance(acceptor, Acceptor | type):
+        return _FunctionAcceptor(acceptor)
+    checked: Acceptor = require(acceptor, Acceptor)
+    return checked
+
+
+def _verify(solution: Solution, iterations: int) -> None:
+    recomputed = Solution(solution.problem, solution.slots, solution.rooms).breakdown()
+    if (kept := solution.breakdown()) != recomputed:
+        raise AssertionError(f"after iteration {iterations} the cost is kept as {kept}, but is {recomputed}")
+
+
+class LocalSearch(Search):
+    """The search loop: a random neighborhood proposes, and the first candidate accepted is applied.
+
+    A candidate that adds hard violations is dropped, and one that removes some is applied without asking
+    the acceptor. Without `prices` the same goes for distance to feasibility, so acceptors compare soft
+    penalties only. The solution is searched in place, and the best one seen is returned.
+
+    Parameters
+    ----------
+    neighborhoods : Neighborhood or sequence of Neighborhood
+        What proposes moves.
+    acceptor : Acceptor or callable
+        What decides. A function takes the arguments of `Acceptor.accept`.
+    weights : sequence of float, optional
+        The relative chance of each neighborhood; equal by default.
+    prices : Prices, optional
+        Lets events leave the timetable. The acceptor then sees the penalty plus their prices.
+    stop : StopRule or callable, optional
+        Ends this search earlier than the run it is part of.
+    sample_every : int, optional
+        Record a `Sample` in the run's statistics after every so many iterations.
+    """
+
+    def __init__(
+        self,
+        neighborhoods: Neighborhood | Sequence[Neighborhood],
+        acceptor: Acceptor | AcceptFunction,
+        *,
+        weights: Sequence[float] | None = None,
+        prices: Prices | None = None,
+        stop: Stop | None = None,
+        sample_every: int | None = None,
+    ) -> None:
+        listed = neighborhoods if isinstance(neighborhoods, Sequence) else [neighborhoods]
+        self.neighborhoods = tuple(require(neighborhood, Neighborhood) for neighborhood in listed)
+        self.acceptor = _as_acceptor(acceptor)
+        self.weights = check_weights(weights, len(self.neighborhoods), "neighborhood")
+        self.prices = None if prices is None else require(prices, Prices)
+        self.stop = None if stop is None else as_rule(stop)
+        self.sample_every = None if sample_every is None else check_count("sample_every", sample_every, 1)
+
+    def _loop(self, solution: Solution, rng: Random, **options: int) -> Loop:
+        return Loop(solution, self.neighborhoods, self.weights, self.acceptor, self.prices, rng, **options)
+
+    def improve(self, solution: Solution, run: Run) -> Solution:
+        stage = run.stage(self.stop)
+        stage.report(solution)
+        loop = self._loop(solution, run.rng)
+        with ExitStack() as cleanup:
+            for block in {id(b): b for b in (*self.neighborhoods, self.acceptor, self.prices) if b is not None}.values():
+                block._claim()
+                cleanup.callback(block._release)
+            cleanup.callback(self._finish, loop, stage)
+            loop.open(any(neighborhood.wants_gain_table for neighborhood in self.neighborhoods))
+            for neighborhood in self.neighborhoods:
+                neighborhood.reset(solution)
+            self.acceptor.reset(loop.current)
+            self._drive(loop, solution, stage)
+        return stage.best
+
+    def _finish(self, loop: Loop, stage: Run) -> None:
+        loop.close()
+        for neighborhood, counts in zip(self.neighborhoods, loop.counts(), strict=True):
+            stage._shared.statistics._count_moves(type(neighborhood).__name__, counts)
+
+    def _drive(self, loop: Loop, solution: Solution, stage: Run) -> None:
+        # Progress by the clock moves only between chunks, so a short budget needs short ones.
+        chunk_seconds = min(_CHUNK_SECONDS, stage._second_budget / 200)
+        debug, every = stage._shared.debug, self.sample_every
+        chunk = 1.0
+        while not stage.finished():
+            limit = 1 if debug else min(chunk, stage._horizon())
+            if every:
+                limit = min(limit, every - stage.iterations % every)
+            began = perf_counter()
+            done, improved = loop.run(int(limit), stage.progress, stage.iterations, stage._iteration_budget)
+            pace = done / max(perf_counter() - began, 1e-9)
+            chunk = max(1.0, min(8 * chunk, pace * chunk_seconds))
+            stage._advance(done)
+            if improved:
+                stage.report(solution)
+            if debug:
+                _verify(solution, stage.iterations)
+            if every and stage.iterations % every == 0:
+                self._sample(loop, stage)
+
+    def _sample(self, loop: Loop, stage: Run) -> None:
+        root, best = stage._root(), stage.best_cost
+        assert best is not None
+        level = getattr(self.acceptor, "level", getattr(self.acceptor, "temperature", None))
+        stage._shared.statistics.samples.append(Sample(root.seconds, root.iterations, loop.current, best.soft, level))
+
+
+class TabuSearch(LocalSearch):
+    """Each iteration takes the best of many candidates, even a worse one, unless it is tabu.
+
+    A candidate is tabu if one of its events moved lately, except when it would give a new best.
+
+    Parameters
+    ----------
+    neighborhoods : Neighborhood or sequence of Neighborhood
+        What proposes moves.
+    proposals : int
+        How many proposals make up the candidates of one iteration.
+    tenure : int
+        For how many iterations a moved event stays tabu.
+    weights : sequence of float, optional
+        The relative chance of each neighborhood; equal by default.
+    stop : StopRule or callable, optional
+        Ends this search earlier than the run it is part of.
+    """
+
+    def __init__(
+        self,
+        neighborhoods: Neighborhood | Sequence[Neighborhood],
+        *,
+        proposals: int = 100,
+        tenure: int = 10,
+        weights: Sequence[float] | None = None,
+        stop: Stop | None = None,
+    ) -> None:
+        super().__init__(neighborhoods, AcceptAll(), weights=weights, stop=stop)
+        self.proposals = check_count("proposals", proposals, 1, 10_000)
+        self.tenure = check_count("tenure", tenure, 0, 10**9)
+
+    def _loop(self, solution: Solution, rng: Random, **options: int) -> Loop:
+        return super()._loop(solution, rng, sample=self.proposals, tenure=self.tenure)

@@ -1,0 +1,222 @@
+"""A timetable."""
+
+import importlib
+import os
+from collections.abc import Iterable, Sequence
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ucttp._arrays import Integers, as_integers, frozen
+from ucttp._core.state import State
+from ucttp._grid import week_grid
+from ucttp.cost import DAY_CONSTRAINTS, HARD_CONSTRAINTS, Cost
+from ucttp.plugin import Moves
+from ucttp.problem import Problem
+from ucttp.violations import Violation, hard_violations, soft_violations
+
+UNPLACED = -1
+ANY_ROOM = -2
+
+Move = Iterable[Sequence[int]]
+
+
+def _buffered(move: Move) -> Moves:
+    moves = Moves()
+    if changes := list(move):
+        moves.add(changes)
+    return moves
+
+
+class Solution(State):
+    """Any assignment of timeslots and rooms to a problem's events, also a partial or clashing one.
+
+    A *move* is a list of changes made together, each ``(event, timeslot, room)``. Leave the room out, or
+    give `ANY_ROOM`, to have one found by re-matching the timeslot's rooms. The timeslot `UNPLACED` takes
+    the event out.
+
+    Parameters
+    ----------
+    problem : Problem
+        What is being timetabled.
+    slots : array_like, optional
+        Each event's timeslot, or -1. By default every event is unplaced.
+    rooms : array_like, optional
+        Each event's room. By default rooms are found by matching.
+    """
+
+    def __init__(self, problem: Problem, slots: ArrayLike | None = None, rooms: ArrayLike | None = None) -> None:
+        if slots is None:
+            if rooms is not None:
+                raise ValueError("rooms were given without timeslots")
+            return
+        shape = (problem.n_events,)
+        slots = as_integers("slots", slots, shape, UNPLACED, problem.n_slots - 1)
+        rooms = np.full(shape, ANY_ROOM) if rooms is None else rooms
+        rooms = as_integers("rooms", rooms, shape, ANY_ROOM, problem.n_rooms - 1)
+        for event in np.flatnonzero((slots != UNPLACED) & (rooms == UNPLACED)):
+            raise ValueError(f"event {event} has a timeslot but no room")
+        moves = Moves()
+        moves.add_many(np.column_stack([np.arange(problem.n_events), slots, rooms])[None])
+        self._apply(moves)
+
+    @property
+    def problem(self) -> Problem:
+        """The problem that this is a timetable for."""
+        return self._problem
+
+    @property
+    def slots(self) -> Integers:
+        """Each event's timeslot, or -1: a read-only view that follows later changes."""
+        return self._slots
+
+    @property
+    def rooms(self) -> Integers:
+        """Each event's room, or -1: a read-only view that follows later changes."""
+        return self._rooms
+
+    @property
+    def cost(self) -> Cost:
+        """Hard violations, distance to feasibility, unplaced events and soft penalty."""
+        return Cost(*self._cost())
+
+    @property
+    def feasible(self) -> bool:
+        """Whether every event is placed and no hard constraint is broken."""
+        hard, _, unplaced, _ = self._cost()
+        return not hard and not unplaced
+
+    @property
+    def unplaced(self) -> Integers:
+        """The events without a place."""
+        return np.flatnonzero(self.slots == UNPLACED).astype(np.int32)
+
+    def breakdown(self) -> dict[str, int]:
+        """Return the cost by constraint, followed by the four fields of `cost`."""
+        problem = self.problem
+        costs = dict(zip(HARD_CONSTRAINTS, self._violations(), strict=True))
+        for constraint in DAY_CONSTRAINTS:
+            costs[constraint] = sum(
+                int(problem.penalties._evaluate(constraint, periods, patterns)[0] @ problem.head_counts)
+                for periods, patterns in zip(problem.week.periods, self._patterns(), strict=True)
+            )
+        placed, extra = np.flatnonzero(self.slots != UNPLACED), problem.slot_penalties
+        costs["slot_penalty"] = 0 if extra is None else int(extra[placed, self.slots[placed]].sum())
+        return costs | self.cost._asdict()
+
+    def violations(self, *, soft: bool = True) -> list[Violation]:
+        """Return each hard violation with its culprits, then each soft one unless `soft` is false."""
+        found = list(hard_violations(self.problem, self.slots, self.rooms)) if self.cost.hard else []
+        if soft:
+            found += soft_violations(self.problem, self.slots, self._patterns())
+        return found
+
+    def apply(self, move: Move) -> None:
+        """Make a move, whatever it breaks."""
+        self._apply(_buffered(move))
+
+    def delta(self, move: Move) -> Cost:
+        """Return what a move would add to each field of `cost`, without making it."""
+        deltas = self._deltas(_buffered(move))
+        return Cost(*deltas.sum(axis=0).tolist())
+
+    def deltas(self, moves: ArrayLike | Moves) -> NDArray[np.int64]:
+        """Return the `delta` of each of many moves, as the rows of an array.
+
+        `moves` is a `Moves` buffer, or an array as `Moves.add_many` takes.
+        """
+        if isinstance(moves, Moves):
+            return self._deltas(moves)
+        batch = Moves()
+        batch.add_many(moves)
+        return self._deltas(batch)
+
+    def allows(self, move: Move) -> bool:
+        """Return whether a move adds no hard violation and takes out no pinned event."""
+        return self._is_feasible(_buffered(move))
+
+    def can_swap(self, first: int, second: int, *, rematch: bool = False) -> bool:
+        """Return whether two events can trade places or, with `rematch`, timeslots.
+
+        The answer is exact for a timetable without hard violations.
+        """
+        return self._can_swap(first, second, rematch)
+
+    def free_places(self, event: int) -> Integers:
+        """Return the ``(timeslot, room)`` rows, outside its own timeslot, that an event could move to."""
+        return self._free_places(event)
+
+    def kempe_chain(self, event: int, slot: int) -> list[tuple[int, int, int]]:
+        """Return the move that sends an event to a timeslot, with all that must change sides to avoid a clash.
+
+        It is empty if the event is unplaced or already there. It may still lack rooms: ask `allows`.
+        """
+        return self._kempe_chain(event, slot)
+
+    def event_penalties(self) -> NDArray[np.float64]:
+        """Return each event's share of the soft penalty.
+
+        A student's penalty for a day is split evenly over the classes that take part in it, so without
+        clashes the shares add up to ``cost.soft``.
+        """
+        return self._event_penalties()
+
+    def slot_penalties(self) -> NDArray[np.float64]:
+        """Return the sum of `event_penalties` in each timeslot."""
+        return np.bincount(self.slots + 1, self.event_penalties(), self.problem.n_slots + 1)[1:].astype(float)
+
+    def _grid(self, n_rows: int, rows: Integers, events: Integers) -> Integers:
+        grid = np.full((n_rows, self.problem.n_slots), UNPLACED, np.int32)
+        placed = self.slots[events] != UNPLACED
+        np.maximum.at(grid, (rows[placed], self.slots[events[placed]]), events[placed])
+        return frozen(grid)
+
+    def by_room(self) -> Integers:
+        """Return the room x timeslot array of events: -1 where empty, the highest where they clash."""
+        return self._grid(self.problem.n_rooms, self.rooms, np.arange(self.problem.n_events, dtype=np.int32))
+
+    def by_student(self) -> Integers:
+        """Return the student x timeslot array of events: -1 where free, the highest where they clash."""
+        return self._grid(self.problem.n_students, *self.problem.enrolments.T)
+
+    def copy(self) -> Self:
+        """Return an independent timetable for the same problem."""
+        twin = self._copy()
+        twin.__dict__.update(self.__dict__)
+        return twin
+
+    def write(self, path: str | os.PathLike[str], **options: Any) -> None:
+        """Save the timetable, atomically, in the format that the suffix names: see `ucttp.io.write_solution`."""
+        # The formats are built on this class, so they can only be loaded now.
+        importlib.import_module("ucttp.io").write_solution(self, path, **options)
+
+    def __copy__(self) -> Self:
+        return self.copy()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _rebuild, (type(self), self.problem, self.slots.copy(), self.rooms.copy()), self.__dict__ or None
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Solution)
+            and np.array_equal(self.slots, other.slots)
+            and np.array_equal(self.rooms, other.rooms)
+            and self.problem == other.problem
+        )
+
+    def __repr__(self) -> str:
+        try:
+            hard, _, unplaced, soft = self._cost()
+        except RuntimeError:
+            return "<Solution, being searched in another thread>"
+        return f"<Solution: {hard} hard violations, {unplaced} of {len(self.slots)} unplaced, penalty {soft}>"
+
+    def _repr_html_(self) -> str:
+        return week_grid(self.problem, self.slots, self.rooms, caption=repr(self)[1:-1])
+
+
+def _rebuild(kind: type[Solution], problem: Problem, slots: Integers, rooms: Integers) -> Solution:
+    solution = kind.__new__(kind, problem)
+    Solution.__init__(solution, problem, slots, rooms)
+    return solution

@@ -1,0 +1,194 @@
+"""Rules that end a search. Combine them with ``|`` (either) and ``&`` (both).
+
+A rule keeps no state, so one object serves any number of runs. Any function of a `ucttp.Run` that returns
+True to stop is a rule too; it is asked after each new best and at least every 1,000 iterations.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, TypeAlias
+
+from ucttp._checks import check_count, check_number
+
+if TYPE_CHECKING:
+    from ucttp.run import Run
+
+__all__ = ["Feasible", "Generations", "Iterations", "NoImprovement", "StopRule", "Target", "TimeLimit"]
+
+_POLL_INTERVAL = 1000
+
+
+class StopRule:
+    """Base class of stop rules. Override ``__call__(self, run)`` to return True when the run should end."""
+
+    def __call__(self, run: Run) -> bool:
+        raise NotImplementedError(f"{type(self).__name__} must define __call__(run)")
+
+    def _budget(self) -> tuple[float, float]:
+        """The seconds and the iterations after which the rule is sure to hold."""
+        return math.inf, math.inf
+
+    def _horizon(self, run: Run) -> float:
+        """How many iterations may pass, without a new best, before the rule must be asked again."""
+        return _POLL_INTERVAL - run.iterations % _POLL_INTERVAL
+
+    def __or__(self, other: Stop) -> StopRule:
+        return _Either(self, as_rule(other))
+
+    def __and__(self, other: Stop) -> StopRule:
+        return _Both(self, as_rule(other))
+
+    __ror__ = __or__
+    __rand__ = __and__
+
+
+class _Exact(StopRule):
+    """A rule that needs no polling by the iteration."""
+
+    def _horizon(self, run: Run) -> float:
+        return math.inf
+
+
+Stop: TypeAlias = StopRule | Callable[["Run"], bool]
+
+
+def as_rule(stop: Stop) -> StopRule:
+    if isinstance(stop, StopRule):
+        return stop
+    if isinstance(stop, type) or not callable(stop):
+        raise TypeError(f"expected a stop rule or a function of the run, got {stop!r}")
+    return _Function(stop)
+
+
+@dataclass(frozen=True)
+class TimeLimit(_Exact):
+    """Stops after this many seconds on the clock."""
+
+    seconds: float
+
+    def __post_init__(self) -> None:
+        check_number("the time limit", self.seconds)
+
+    def __call__(self, run: Run) -> bool:
+        return run.seconds >= self.seconds
+
+    def _budget(self) -> tuple[float, float]:
+        return self.seconds, math.inf
+
+
+@dataclass(frozen=True)
+class Iterations(StopRule):
+    """Stops after this many iterations. An iteration is one proposal by one neighborhood."""
+
+    count: int
+
+    def __post_init__(self) -> None:
+        check_count("the number of iterations", self.count)
+
+    def __call__(self, run: Run) -> bool:
+        return run.iterations >= self.count
+
+    def _budget(self) -> tuple[float, float]:
+        return math.inf, self.count
+
+    def _horizon(self, run: Run) -> float:
+        return self.count - run.iterations
+
+
+@dataclass(frozen=True)
+class NoImprovement(StopRule):
+    """Stops after this many iterations in a row without a new best."""
+
+    iterations: int
+
+    def __post_init__(self) -> None:
+        check_count("the number of iterations", self.iterations)
+
+    def __call__(self, run: Run) -> bool:
+        return run.idle_iterations >= self.iterations
+
+    def _horizon(self, run: Run) -> float:
+        return self.iterations - run.idle_iterations
+
+
+@dataclass(frozen=True)
+class Generations(_Exact):
+    """Stops after this many generations of an evolution, or rounds of an iterated search."""
+
+    count: int
+
+    def __post_init__(self) -> None:
+        check_count("the number of generations", self.count)
+
+    def __call__(self, run: Run) -> bool:
+        return run.generations >= self.count
+
+
+@dataclass(frozen=True)
+class Feasible(_Exact):
+    """Stops at the first timetable without hard violations that places every event that has a place at all."""
+
+    def __call__(self, run: Run) -> bool:
+        return run.best_cost is not None and run.best_cost[:3] <= run.problem._floor[:3]
+
+
+@dataclass(frozen=True)
+class Target(_Exact):
+    """Stops at a timetable that `Feasible` would stop at, with at most this soft penalty."""
+
+    penalty: float
+
+    def __post_init__(self) -> None:
+        check_number("the target penalty", self.penalty)
+
+    def __call__(self, run: Run) -> bool:
+        return run.best_cost is not None and run.best_cost <= (*run.problem._floor[:3], self.penalty)
+
+
+@dataclass(frozen=True)
+class _Function(StopRule):
+    function: Callable[[Run], bool]
+
+    def __call__(self, run: Run) -> bool:
+        return bool(self.function(run))
+
+    def __repr__(self) -> str:
+        return getattr(self.function, "__name__", repr(self.function))
+
+
+@dataclass(frozen=True)
+class _Either(StopRule):
+    first: StopRule
+    second: StopRule
+
+    def __call__(self, run: Run) -> bool:
+        return self.first(run) or self.second(run)
+
+    def _budget(self) -> tuple[float, float]:
+        seconds, iterations = map(min, self.first._budget(), self.second._budget())
+        return seconds, iterations
+
+    def _horizon(self, run: Run) -> float:
+        # A rule that already holds, as one half of a `&`, has nothing to wait for.
+        horizons = self.first._horizon(run), self.second._horizon(run)
+        return min((horizon for horizon in horizons if horizon > 0), default=math.inf)
+
+    def __repr__(self) -> str:
+        return f"({self.first!r} | {self.second!r})"
+
+
+class _Both(_Either):
+    def __call__(self, run: Run) -> bool:
+        return self.first(run) and self.second(run)
+
+    def _budget(self) -> tuple[float, float]:
+        # One half may never hold, and then the other still gives a schedule to pace by.
+        pairs = zip(self.first._budget(), self.second._budget(), strict=True)
+        seconds, iterations = (max((b for b in pair if b < math.inf), default=math.inf) for pair in pairs)
+        return seconds, iterations
+
+    def __repr__(self) -> str:
+        return f"({self.first!r} & {self.second!r})"

@@ -1,0 +1,106 @@
+"""The shape of the week."""
+
+from collections.abc import Sequence
+from datetime import time
+from itertools import accumulate
+
+import numpy as np
+
+from ucttp._arrays import as_names, frozen
+from ucttp._checks import check_count
+from ucttp._limits import check_limit
+
+WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+
+
+class Week:
+    """Days of periods. Timeslots are numbered from 0, day by day.
+
+    Parameters
+    ----------
+    periods : sequence of int
+        The number of periods in each day, such as ``[9, 9, 9, 9, 4]``.
+    day_names : sequence of str, optional
+        Monday onwards by default, or numbers from 1 if there are more than seven.
+    period_names : sequence of str, optional
+        One for each timeslot. By default each day counts from 1.
+    times : sequence of (datetime.time, datetime.time), optional
+        The start and end of each timeslot, which calendars need.
+
+    Attributes
+    ----------
+    n_days, n_slots : int
+        The numbers of days and timeslots.
+    day_of, period_of : numpy.ndarray
+        Each timeslot's day, and its position within that day.
+    is_last : numpy.ndarray
+        Whether each timeslot ends its day.
+    """
+
+    def __init__(
+        self,
+        periods: Sequence[int] = (9, 9, 9, 9, 9),
+        *,
+        day_names: Sequence[str] | None = None,
+        period_names: Sequence[str] | None = None,
+        times: Sequence[tuple[time, time]] | None = None,
+    ) -> None:
+        self.periods = tuple(check_count("the periods in a day", count, 1) for count in periods)
+        self.n_days = check_count("the number of days", len(self.periods), 1)
+        self.n_slots = sum(self.periods)
+        check_limit("days", self.n_days)
+        check_limit("periods in a day", max(self.periods))
+        check_limit("timeslots", self.n_slots)
+        self._first_slots = (0, *accumulate(self.periods))
+        self.day_of = frozen(np.repeat(np.arange(self.n_days), self.periods))
+        self.period_of = frozen(np.concatenate([np.arange(count) for count in self.periods]))
+        self.is_last = frozen(self.period_of + 1 == np.array(self.periods)[self.day_of])
+
+        if day_names is None:
+            numbers = [str(day + 1) for day in range(self.n_days)]
+            day_names = WEEKDAYS[: self.n_days] if self.n_days <= len(WEEKDAYS) else numbers
+        self.day_names = as_names("days", day_names, self.n_days)
+        self.period_names = tuple(map(str, self.period_of + 1 if period_names is None else period_names))
+        self.times = None if times is None else tuple((start, end) for start, end in times)
+        for name, values in (("period_names", self.period_names), ("times", self.times)):
+            if values is not None and len(values) != self.n_slots:
+                raise ValueError(f"{name} must have {self.n_slots} entries, one for each timeslot")
+        for day in range(self.n_days):
+            as_names("periods of one day", [self.period_names[slot] for slot in self.slots_on(day)])
+        for slot, (start, end) in enumerate(self.times or ()):
+            if not (isinstance(start, time) and isinstance(end, time) and start < end):
+                raise ValueError(f"{self.slot_name(slot)} needs a start time before its end time")
+
+    def __setattr__(self, name: str, value: object) -> None:
+        if name in self.__dict__:
+            raise AttributeError("a Week cannot be changed")
+        super().__setattr__(name, value)
+
+    def slots_on(self, day: int) -> range:
+        """Return the timeslots of a day."""
+        if not 0 <= day < self.n_days:
+            raise IndexError(f"day {day} is out of range: the week has days 0 to {self.n_days - 1}")
+        return range(self._first_slots[day], self._first_slots[day + 1])
+
+    def slot(self, day: int, period: int) -> int:
+        """Return the timeslot of a day and a period, both counted from 0."""
+        slots = self.slots_on(day)
+        if not 0 <= period < len(slots):
+            raise IndexError(f"period {period} is out of range: day {day} has periods 0 to {len(slots) - 1}")
+        return slots[period]
+
+    def slot_name(self, slot: int) -> str:
+        """Return a timeslot in words, such as ``Monday period 3``."""
+        return f"{self.day_names[self.day_of[slot]]} period {self.period_names[slot]}"
+
+    def _key(self) -> tuple[object, ...]:
+        return self.periods, self.day_names, self.period_names, self.times
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Week) and self._key() == other._key()
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def __repr__(self) -> str:
+        return f"Week({list(self.periods)})"
