@@ -22,7 +22,9 @@ def extension(source: Path) -> Extension:
         flags = ["/O2"] if MSVC else ["-O3", "-g0", "-ffp-contract=off"]
     if source.stem.endswith("_avx2") and X86_64:
         # This module is imported only after the processor has been asked.
-        flags += ["/arch:AVX2"] if MSVC else ["-mavx2", "-mbmi", "-mbmi2", "-mpopcnt"]
+        flags += (
+            ["/arch:AVX2"] if MSVC else ["-mavx2", "-mbmi", "-mbmi2", "-mpopcnt", "-fno-tree-slp-vectorize"]
+        )
     return Extension(
         ".".join(source.with_suffix("").parts),
         [source.as_posix()],

@@ -1,10 +1,14 @@
 """Metaheuristics for post-enrolment university course timetabling."""
 
-from ucttp import acceptors, construct, io, mutations, neighborhoods, recipes, search, stop
+import importlib as _importlib
+from pathlib import Path as _Path
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+
+from ucttp import acceptors, construct, evolution, mutations, neighborhoods, recipes, search, stop
 from ucttp._version import __version__
 from ucttp.cost import Cost, Penalties
 from ucttp.errors import InputError
-from ucttp.io import read
+from ucttp.generator import generate
 from ucttp.plugin import Acceptor, Moves, Mutation, Neighborhood, Random
 from ucttp.problem import Problem
 from ucttp.result import Result
@@ -12,3 +16,74 @@ from ucttp.run import Run
 from ucttp.solution import ANY_ROOM, UNPLACED, Solution
 from ucttp.solver import solve
 from ucttp.week import Week
+
+if _TYPE_CHECKING:
+    from ucttp import experiments, io, plot, testing
+    from ucttp.diagnosis import diagnose, explain_unplaced
+    from ucttp.io import read
+    from ucttp.replanning import replan
+
+__all__ = [
+    "ANY_ROOM",
+    "UNPLACED",
+    "Acceptor",
+    "Cost",
+    "InputError",
+    "Moves",
+    "Mutation",
+    "Neighborhood",
+    "Penalties",
+    "Problem",
+    "Random",
+    "Result",
+    "Run",
+    "Solution",
+    "Week",
+    "__version__",
+    "acceptors",
+    "construct",
+    "diagnose",
+    "evolution",
+    "experiments",
+    "explain_unplaced",
+    "generate",
+    "get_include",
+    "io",
+    "mutations",
+    "neighborhoods",
+    "plot",
+    "read",
+    "recipes",
+    "replan",
+    "search",
+    "solve",
+    "stop",
+    "testing",
+]
+
+# Loaded on first use, to keep `import ucttp` quick.
+_LAZY_MODULES = ("experiments", "io", "plot", "testing")
+_LAZY_FUNCTIONS = {
+    "diagnose": "diagnosis",
+    "explain_unplaced": "diagnosis",
+    "read": "io",
+    "replan": "replanning",
+}
+
+if not _TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name in _LAZY_MODULES:
+            return _importlib.import_module(f"ucttp.{name}")
+        if name in _LAZY_FUNCTIONS:
+            return getattr(_importlib.import_module(f"ucttp.{_LAZY_FUNCTIONS[name]}"), name)
+        raise AttributeError(f"module 'ucttp' has no attribute {name!r}")
+
+
+def get_include() -> str:
+    """Return the folder to put on Cython's include path, so that it finds ``ucttp/plugin.pxd``."""
+    return str(_Path(__file__).parent.parent)
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

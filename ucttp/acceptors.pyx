@@ -220,6 +220,10 @@ cdef class NonLinearGreatDeluge(Acceptor):
         return accepted
 
 
+cdef int report_uninitialised(Acceptor acceptor) except -1 with gil:
+    raise TypeError(f"{type(acceptor).__name__}.__init__ must call super().__init__()")
+
+
 cdef class LateAcceptance(Acceptor):
     """Accepts a candidate no worse than the current cost, or than the cost `length` decisions ago.
 
@@ -259,8 +263,7 @@ cdef class LateAcceptance(Acceptor):
         self, double current, double candidate, double best, double progress, Random rng
     ) except -1 nogil:
         if not self.history:
-            with gil:
-                raise TypeError(f"{type(self).__name__}.__init__ must call super().__init__()")
+            return report_uninitialised(self)
         cdef int position = self.position
         cdef bint accepted = candidate <= current or candidate <= self.history[position]
         self.history[position] = candidate if accepted else current

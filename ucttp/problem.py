@@ -155,7 +155,8 @@ class Problem:
         enrolled = np.bincount(self.enrolments[:, 1], self.head_counts[self.enrolments[:, 0]], self.n_events)
         given = np.zeros(self.n_events, int) if sizes is None else sizes
         self._given_sizes = as_integers("sizes", given, (self.n_events,), 0, LIMITS["people"])
-        self.sizes: Integers = frozen(np.maximum(self._given_sizes, enrolled.astype(np.int32)))
+        self._enrolled: Integers = frozen(enrolled.astype(np.int32))
+        self.sizes: Integers = frozen(np.maximum(self._given_sizes, self._enrolled))
 
     def _set_lecturers(self, lecturers: Any, teaching: Any, available: Any) -> None:
         if lecturers is None:
@@ -191,7 +192,9 @@ class Problem:
         for before, _ in self.precedence[self.precedence[:, 0] == self.precedence[:, 1]]:
             raise ValueError(f"precedence puts event {self.event_names[before]} before itself")
         self.slot_penalties = (
-            None if slot_penalties is None else as_integers("slot_penalties", slot_penalties, shape, 0, MAX_PENALTY)
+            None
+            if slot_penalties is None
+            else as_integers("slot_penalties", slot_penalties, shape, 0, MAX_PENALTY)
         )
 
     def _pin(self, name: str, pins: Any, choices: Flags) -> tuple[Integers, Flags]:
@@ -235,11 +238,18 @@ class Problem:
         if self is other or not isinstance(other, Problem):
             return self is other
         mine, theirs = (
-            {**problem._arguments(), "name": "", "sizes": problem.sizes, "penalties": problem._day_penalties()}
+            {
+                **problem._arguments(),
+                "name": "",
+                "sizes": problem.sizes,
+                "penalties": problem._day_penalties(),
+            }
             for problem in (self, other)
         )
         return all(
-            np.array_equal(value, theirs[key]) if isinstance(value, np.ndarray) else np.all(value == theirs[key])
+            np.array_equal(value, theirs[key])
+            if isinstance(value, np.ndarray)
+            else np.all(value == theirs[key])
             for key, value in mine.items()
             if value is not None or theirs[key] is not None
         )
@@ -248,7 +258,9 @@ class Problem:
         return hash((self.n_events, self.n_rooms, self.n_students, len(self.enrolments)))
 
     def _day_penalties(self) -> Any:
-        return np.concatenate([self.penalties._tabulate(periods)[0] for periods in sorted(set(self.week.periods))])
+        return np.concatenate(
+            [self.penalties._tabulate(periods)[0] for periods in sorted(set(self.week.periods))]
+        )
 
     def __repr__(self) -> str:
         return (

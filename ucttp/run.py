@@ -70,7 +70,12 @@ class Run:
     """
 
     def __init__(
-        self, problem: Problem, rng: Random, stop: StopRule | None, shared: Supervision, parent: Run | None = None
+        self,
+        problem: Problem,
+        rng: Random,
+        stop: StopRule | None,
+        shared: Supervision,
+        parent: Run | None = None,
     ) -> None:
         self.problem = problem
         self.rng = rng
@@ -120,11 +125,9 @@ class Run:
         """
         rule = None if stop is None else as_rule(stop)
         if share is not None:
-            share = check_number("share", share, 0, 1)
-            seconds, iterations = self._remaining()
-            if seconds == iterations == math.inf:
+            limit = self._rule_for_the_rest(check_number("share", share, 0, 1))
+            if limit is None:
                 raise ValueError("a share of the budget needs a run with a time limit or an iteration budget")
-            limit = Iterations(math.ceil(share * iterations)) if iterations < math.inf else TimeLimit(share * seconds)
             rule = limit if rule is None else rule | limit
         return Run(self.problem, self.rng, rule, self._shared, self)
 
@@ -144,6 +147,13 @@ class Run:
             return True
         return any(run._stop is not None and run._stop(run) for run in self._lineage())
 
+    def _rule_for_the_rest(self, share: float = 1.0) -> StopRule | None:
+        """What ends a share of the remaining budget, or None if there is no budget."""
+        seconds, iterations = self._remaining()
+        if iterations < math.inf:
+            return Iterations(math.ceil(share * iterations))
+        return TimeLimit(share * seconds) if seconds < math.inf else None
+
     def _halted(self) -> bool:
         shared, root = self._shared, self._root()
         if shared.halted is None and shared.cancel is not None and shared.cancel.is_set():
@@ -152,6 +162,10 @@ class Run:
             shared.next_progress = root.seconds + shared.progress_interval
             self._call(shared.on_progress)
         return shared.halted is not None
+
+    def _out_of_time(self) -> bool:
+        """For slow construction, which spends no iterations. It gets a second even when the budget is less."""
+        return self._halted() or self.seconds > max(self._second_budget, 1.0)
 
     def _root(self) -> Run:
         return self._ancestors[-1] if self._ancestors else self
@@ -167,8 +181,8 @@ class Run:
         horizons = (run._stop._horizon(run) for run in self._lineage() if run._stop is not None)
         return max(1, min(horizons, default=math.inf))
 
-    def _advance(self, iterations: int) -> None:
-        self._shared.statistics.iterations += iterations
+    def _advance(self, iterations: int, *, counted: bool = True) -> None:
+        self._shared.statistics.iterations += iterations * counted
         for run in self._lineage():
             run.iterations += iterations
             run.idle_iterations += iterations

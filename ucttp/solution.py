@@ -46,7 +46,9 @@ class Solution(State):
         Each event's room. By default rooms are found by matching.
     """
 
-    def __init__(self, problem: Problem, slots: ArrayLike | None = None, rooms: ArrayLike | None = None) -> None:
+    def __init__(
+        self, problem: Problem, slots: ArrayLike | None = None, rooms: ArrayLike | None = None
+    ) -> None:
         if slots is None:
             if rooms is not None:
                 raise ValueError("rooms were given without timeslots")
@@ -195,7 +197,11 @@ class Solution(State):
         return self.copy()
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _rebuild, (type(self), self.problem, self.slots.copy(), self.rooms.copy()), self.__dict__ or None
+        return (
+            _rebuild,
+            (type(self), self.problem, self.slots.copy(), self.rooms.copy()),
+            self.__dict__ or None,
+        )
 
     def __eq__(self, other: object) -> bool:
         return (

@@ -15,6 +15,7 @@ from ucttp.problem import Problem
 from ucttp.result import Result
 from ucttp.run import Callback, Run, Signal, Supervision, logger
 from ucttp.search._base import Chain, Search, perform, require
+from ucttp.search._parallel import Independent
 from ucttp.solution import Solution
 from ucttp.stop import Iterations, Stop, StopRule, TimeLimit, as_rule
 
@@ -82,9 +83,15 @@ def solve(
     """
     require(problem, Problem)
     search = recipes._by_name(method) if isinstance(method, str) else require(method, Search)
-    for name, callback in (("on_best", on_best), ("on_generation", on_generation), ("on_progress", on_progress)):
+    for name, callback in (
+        ("on_best", on_best),
+        ("on_generation", on_generation),
+        ("on_progress", on_progress),
+    ):
         if callback is not None and not callable(callback):
             raise TypeError(f"{name} must be a function of the run, got {callback!r}")
+    if cancel is not None and not hasattr(cancel, "is_set"):
+        raise TypeError(f"cancel must be a threading.Event, got {cancel!r}")
     shared = Supervision(
         on_best=on_best,
         on_generation=on_generation,
@@ -97,7 +104,10 @@ def solve(
     seed = _as_seed(seed)
     if start is not None and require(start, Solution).problem != problem:
         raise ValueError("the starting solution belongs to another problem")
-    if start is None and not search.constructs:
+    constructs = search.constructs
+    if workers > 1 and not search._uses_workers:
+        search = Independent(search)
+    if start is None and not constructs:
         search = Chain(FirstTimetable(), search)
 
     run = Run(problem, Random(seed), _stop_rule(time_limit, iterations, stop), shared)

@@ -114,8 +114,10 @@ cdef struct StateData:
     int32_t* lane_of  # [slot] where its day and lane start in narrow_gain
     int64_t* wide_gain  # [event][slot]
 
-    const double* price  # [event] cost of staying unplaced, or NULL when events may not leave
+    const double* price  # [event] cost of staying unplaced, 0 for event -1; NULL when events may not leave
 
+    bint ignores_penalty  # the current search sees only prices, so soft deltas may be left at zero
+    double progress  # of the current search, from 0 to 1
     int64_t* insertions  # [event] how often the current search has had to put it back
 
     # Scratch space; no function expects it to survive a call to another.

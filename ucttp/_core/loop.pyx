@@ -54,7 +54,7 @@ cdef class Loop:
     cdef double* price
     cdef int64_t* tabu_until
     cdef int64_t iterations, next_price_update
-    cdef double unplaced_price, progress
+    cdef double unplaced_price
     cdef Cost best
 
     def __cinit__(
@@ -82,13 +82,14 @@ cdef class Loop:
                 self.calls_python = True
             self.n_sources += 1
         self.own_factor = <double*>self.arena.take(state.n_events, sizeof(double))
-        self.price = <double*>self.arena.take(state.n_events, sizeof(double))
+        self.price = <double*>self.arena.take(state.n_events + 1, sizeof(double)) + 1
         self.tabu_until = <int64_t*>self.arena.take(state.n_events, sizeof(int64_t))
 
-    def open(self, bint gain_table):
+    def open(self, *, bint gain_table, bint ignore_penalty):
         """Takes the solution over."""
         self.state._prepare(True)
-        self.state.use_gains(gain_table)
+        self.state.use_gains(gain_table and not ignore_penalty)
+        self.s.ignores_penalty = ignore_penalty
         self.state.searching_thread = PyThread_get_thread_ident()
         self.is_open = True
         self.best = self.s.cost
@@ -103,12 +104,14 @@ cdef class Loop:
         if self.is_open and not self.running:
             self.is_open = False
             self.s.price = NULL
+            self.s.ignores_penalty = False
+            self.s.progress = 0
             self.state.searching_thread = 0
 
     @property
     def current(self):
         """The cost that the acceptor sees: the penalty, plus the prices of the unplaced events."""
-        return self.s.cost.soft + self.unplaced_price
+        return self.current_cost()
 
     def counts(self):
         """For each neighborhood, its proposed, accepted and improving moves."""
@@ -127,7 +130,7 @@ cdef class Loop:
         cdef bint improved
         if not self.is_open or self.running:
             raise RuntimeError("the loop is closed or already running")
-        self.progress = progress
+        self.s.progress = progress
         self.running = True
         try:
             if self.calls_python:  # keeping the GIL is cheaper than taking it for every call
@@ -143,7 +146,7 @@ cdef class Loop:
         cdef int64_t i
         for i in range(limit):
             if progress_step:
-                self.progress = min(1.0, (spent + i) * progress_step)
+                self.s.progress = min(1.0, (spent + i) * progress_step)
             if self.s.price and self.iterations >= self.next_price_update:
                 self.update_prices()
             self.iterations += 1
@@ -152,9 +155,12 @@ cdef class Loop:
                 return True
         return False
 
+    cdef inline double current_cost(self) noexcept nogil:
+        return (0 if self.s.ignores_penalty else self.s.cost.soft) + self.unplaced_price
+
     cdef void update_prices(self) noexcept nogil:
         cdef int i
-        self.prices.update(self.s, self.progress, self.own_factor, self.price)
+        self.prices.update(self.s, self.own_factor, self.price)
         self.next_price_update = self.iterations + max(<int>PRICE_INTERVAL, self.s.instance.n_events)
         self.unplaced_price = 0
         for i in range(self.s.cost.unplaced):
@@ -169,8 +175,7 @@ cdef class Loop:
                 source += 1
         self.moves.clear()
         if source.override:
-            with gil:
-                self.propose_in_python(<object>source.override)
+            self.propose_in_python(source.override)
         else:
             (<Neighborhood>source.neighborhood).generate(self.state, self.moves, self.rng)
         if self.s.cost.hard:
@@ -178,11 +183,12 @@ cdef class Loop:
         source.proposed += self.moves.count + self.moves._withheld
         return source
 
-    cdef int propose_in_python(self, method) except -1:
+    # Python calls get functions of their own: one that holds a `with gil` block takes the GIL on every exit.
+    cdef int propose_in_python(self, PyObject* method) except -1 with gil:
         self.moves._ceiling = INFINITY
         self.moves._closed = False
         try:
-            returned = method(self.state, self.moves, self.rng)
+            returned = (<object>method)(self.state, self.moves, self.rng)
         finally:
             self.moves._closed = True
         if returned is not None:
@@ -210,7 +216,7 @@ cdef class Loop:
             check_move(self.s, changes, length)
         if not self.s.kernels.price(self.s, changes, length, self.moves._vouched, &change):
             return DROP
-        delta[0] = change.soft
+        delta[0] = 0 if self.s.ignores_penalty else change.soft
         if change.hard:
             return TAKE
         if self.s.price:
@@ -220,16 +226,16 @@ cdef class Loop:
         return ASK
 
     cdef inline int is_accepted(self, double delta) except -1 nogil:
-        cdef double current = self.s.cost.soft + self.unplaced_price
+        cdef double current = self.current_cost()
         if self.accept_override is None:
-            return self.acceptor.decide(current, current + delta, self.best.soft, self.progress, self.rng)
-        with gil:
-            answer = self.accept_override(
-                current, current + delta, <double>self.best.soft, self.progress, self.rng
-            )
-            if answer is not True and answer is not False and not isinstance(answer, np.bool_):
-                raise TypeError(f"an acceptor must return True or False, got {answer!r}")
-            return bool(answer)
+            return self.acceptor.decide(current, current + delta, self.best.soft, self.s.progress, self.rng)
+        return self.accept_in_python(current, current + delta)
+
+    cdef int accept_in_python(self, double current, double candidate) except -1 with gil:
+        answer = self.accept_override(current, candidate, <double>self.best.soft, self.s.progress, self.rng)
+        if answer is not True and answer is not False and not isinstance(answer, np.bool_):
+            raise TypeError(f"an acceptor must return True or False, got {answer!r}")
+        return bool(answer)
 
     cdef inline void apply(self, Source* source, const Change* changes, int length, bint improving
                            ) noexcept nogil:
@@ -280,7 +286,7 @@ cdef class Loop:
                     continue
                 changes = self.moves._changes + self.moves._candidates[i].first
                 length = self.moves._candidates[i].length
-                if self.s.cost.soft + self.unplaced_price + delta >= self.best.soft:
+                if self.current_cost() + delta >= self.best.soft:
                     if self.is_tabu(changes, length):
                         continue
                 winner, lowest = source, delta

@@ -1,11 +1,12 @@
 # Every feasible move of one event, found with word operations and written to s.options.
-from libc.stdint cimport int32_t
+from libc.stdint cimport int16_t, int32_t
+from libc.string cimport memset
 
-from ucttp._core.bits cimport BLOCK_WORDS, intersects, list_bits, lowest_bit, unite_rows, word
+from ucttp._core.bits cimport BLOCK_WORDS, LANES, has, intersects, list_bits, lowest_bit, unite_rows, word
 from ucttp._core.clashes cimport list_slots
 from ucttp._core.data cimport Option, StateData, conflicts_of, members_of, rooms_of, sole_occupant
 from ucttp._core.feasibility cimport is_pinned, keeps_order
-from ucttp._core.gains cimport shift_delta
+from ucttp._core.gains cimport same_day_delta, shift_delta
 from ucttp._core.matching cimport freeable_without, has_room_in, has_room_instead_of, refresh_rooms
 from ucttp.plugin cimport UNPLACED
 
@@ -47,20 +48,23 @@ cdef inline int list_partners(StateData* s, int event, int n_free, int n_once) n
     cdef int32_t* partners = s.event_list
     cdef word in_free_slots[BLOCK_WORDS]
     cdef word in_once_slots[BLOCK_WORDS]
+    cdef int last = (s.instance.n_events - 1) >> 6
     for block in range(words // BLOCK_WORDS):
         unite_rows(in_free_slots, s.members + block * BLOCK_WORDS, words, s.free_slots, n_free)
         unite_rows(in_once_slots, s.members + block * BLOCK_WORDS, words, s.once_slots, n_once)
-        for w in range(BLOCK_WORDS):
+        for w in range(min(<int>BLOCK_WORDS, last + 1 - block * BLOCK_WORDS)):
             at = block * BLOCK_WORDS + w
             count += list_bits(
-                (in_free_slots[w] & clash_free[at * stride])
-                & ~conflicts[at] | (in_once_slots[w] & clash_once[at * stride] & conflicts[at]),
+                (in_free_slots[w] & clash_free[at * stride] & ~conflicts[at])
+                | (in_once_slots[w] & clash_once[at * stride] & conflicts[at]),
                 64 * at, partners + count,
             )
     return count
 
 
-cdef inline int list_relocations(StateData* s, int event, int n_free, int n_once, int words) noexcept nogil:
+cdef inline int list_relocations(
+    StateData* s, int event, int n_free, int n_once, bint swaps, int words
+) noexcept nogil:
     cdef const word* fits = rooms_of(s, event)
     cdef const word* leaves = freeable_without(s, event)
     cdef Option* options = s.options
@@ -70,7 +74,7 @@ cdef inline int list_relocations(StateData* s, int event, int n_free, int n_once
         slot = s.free_slots[i]
         options[count] = Option(slot, -1)
         count += intersects(fits, s.freeable + slot * words, words)
-    for i in range(list_partners(s, event, n_free, n_once)):
+    for i in range(list_partners(s, event, n_free, n_once) if swaps else 0):
         other = s.event_list[i]
         options[count] = Option(s.slot_of[other], other)
         count += (
@@ -94,34 +98,74 @@ cdef inline int list_options(StateData* s, int event, bint skip_last) noexcept n
     refresh_rooms(s)
     cdef int n_free = list_slots(s, s.clash_free, event, skip_last, s.free_slots)
     cdef int n_once = list_slots(s, s.clash_once, event, skip_last, s.once_slots)
-    cdef int count
-    if s.slot_of[event] == UNPLACED:
+    cdef int slot = s.slot_of[event], count
+    cdef bint swaps = not (skip_last and slot != UNPLACED and has(s.instance.last_slots, slot))
+    if slot == UNPLACED:
         count = list_insertions(s, event, n_free, n_once)
     elif s.instance.room_words == 1:  # a constant lets the compiler drop the loops over words
-        count = list_relocations(s, event, n_free, n_once, 1)
+        count = list_relocations(s, event, n_free, n_once, swaps, 1)
     else:
-        count = list_relocations(s, event, n_free, n_once, s.instance.room_words)
+        count = list_relocations(s, event, n_free, n_once, swaps, s.instance.room_words)
     return keep_ordered(s, event, count) if s.instance.has_precedence else count
+
+
+cdef inline void price_options(StateData* s, int event, int count) noexcept nogil:
+    cdef int source = s.slot_of[event], i
+    cdef Option option
+    for i in range(count):
+        option = s.options[i]
+        s.option_deltas[i] = shift_delta(s, event, source, option.slot)
+        if option.partner >= 0:
+            s.option_deltas[i] += shift_delta(s, option.partner, option.slot, source)
+
+
+cdef inline void price_options_from_lanes(StateData* s, int event, int count) noexcept nogil:
+    # The same without branches: "no partner" and "unplaced" both point at gains that stay zero.
+    cdef const int32_t* lane_of = s.lane_of
+    cdef const int32_t* day_of = s.instance.day_of
+    cdef const int16_t* own = s.narrow_gain + event * LANES
+    cdef const int16_t* theirs
+    cdef int32_t* same_day = s.event_list
+    cdef int source = s.slot_of[event], n_same_day = 0, i
+    cdef int source_lane = lane_of[source], source_day = day_of[source]
+    cdef Option option
+    for i in range(count):
+        option = s.options[i]
+        theirs = s.narrow_gain + option.partner * LANES
+        s.option_deltas[i] = (
+            own[lane_of[option.slot]] - own[source_lane] + theirs[source_lane] - theirs[lane_of[option.slot]]
+        )
+        same_day[n_same_day] = i
+        n_same_day += day_of[option.slot] == source_day
+    for i in range(n_same_day):
+        option = s.options[same_day[i]]
+        s.option_deltas[same_day[i]] = same_day_delta(s, event, source, option.slot) + (
+            same_day_delta(s, option.partner, option.slot, source) if option.partner >= 0 else 0
+        )
 
 
 cdef inline int keep_cheap_options(StateData* s, int event, int count, double ceiling) noexcept nogil:
     # Prices the options into s.option_deltas and keeps those within the ceiling.
     # Without prices nothing may leave, and the event must be a placed one.
-    cdef int source = s.slot_of[event], kept = 0, i
-    cdef Option option
-    cdef double delta
-    for i in range(count):
-        option = s.options[i]
-        delta = shift_delta(s, event, source, option.slot)
-        if option.partner >= 0:
-            delta += shift_delta(s, option.partner, option.slot, source)
-        if source == UNPLACED:
-            delta += (s.price[option.partner] if option.partner >= 0 else 0) - s.price[event]
-        elif option.slot == UNPLACED:
-            if not s.price:
-                continue
-            delta += s.price[event]
-        s.options[kept] = option
-        s.option_deltas[kept] = delta
-        kept += delta <= ceiling
+    cdef Option* options = s.options
+    cdef double* deltas = s.option_deltas
+    cdef int first = 0, kept = 0, i
+    if s.ignores_penalty:
+        memset(deltas, 0, count * sizeof(double))
+    elif s.has_gains and s.instance.narrow_gains:
+        price_options_from_lanes(s, event, count)
+    else:
+        price_options(s, event, count)
+    if s.slot_of[event] == UNPLACED:
+        for i in range(count):
+            deltas[i] += s.price[options[i].partner] - s.price[event]
+    elif count and options[0].slot == UNPLACED:
+        if s.price:
+            deltas[0] += s.price[event]
+        else:
+            first = 1
+    for i in range(first, count):
+        options[kept] = options[i]
+        deltas[kept] = deltas[i]
+        kept += deltas[i] <= ceiling
     return kept

@@ -4,22 +4,56 @@ from libc.math cimport exp, pow, tanh
 from ucttp._core.data cimport StateData
 from ucttp.plugin cimport UNPLACED, _Block
 
+from ucttp._checks import check_number
+
 cdef double MAX_FACTOR = 1e4
+cdef double CLOSING_ACCELERATION = 5  # the closing rate grows by exp of this: gentle first, certain at last
 
 
 cdef class Prices(_Block):
+    """Lets events leave the timetable during a `LocalSearch`, each at a price.
+
+    An event that leaves opens a hole, and one that returns may eject another, which connects timetables
+    that no feasible move does. Event ``e`` costs ``(price + per_student * size[e]) * common * own[e]``.
+    Both factors start at 1. All rates are per whole budget, so a longer run moves its prices more slowly.
+
+    Parameters
+    ----------
+    price, per_student : float
+        The starting prices, in units of penalty.
+    share_start, share_end : float
+        The share of events to keep out, falling geometrically until `closing`.
+    control : float
+        How fast the common factor steers towards that share.
+    adaptation : float
+        How fast an event's own factor grows while it is out more often than the others.
+    decay : float
+        How fast the own factors return to 1.
+    closing : float
+        From this progress on, the prices of unplaced events only rise, to bring them all back.
+    closing_rate : float
+        How fast they begin to.
+    """
+
     _settings = (
-        "price", "per_student", "share_start", "share_end", "rate", "decay", "common_step", "closing",
+        "price", "per_student", "share_start", "share_end", "control", "adaptation", "decay", "closing",
         "closing_rate",
     )
 
-    def __init__(self, *, price=3.0, per_student=0.1, share_start=0.03, share_end=0.005, rate=70.0, decay=0.0,
-                 common_step=0.0, closing=0.8, closing_rate=24.0):
+    def __init__(
+        self, *, price=3.0, per_student=0.1, share_start=0.02, share_end=0.002, control=10.0, adaptation=50.0,
+        decay=0.5, closing=0.8, closing_rate=25.0,
+    ):
+        self.price = check_number("price", price, 0, 1e9)
+        self.per_student = check_number("per_student", per_student, 0, 1e9)
+        self.share_start = check_number("share_start", share_start, 0, 1, above=True)
+        self.share_end = check_number("share_end", share_end, 0, 1, above=True)
+        self.control = check_number("control", control, 0, 1e4)
+        self.adaptation = check_number("adaptation", adaptation, 0, 500)
+        self.decay = check_number("decay", decay)
+        self.closing = check_number("closing", closing, 0, 1)
+        self.closing_rate = check_number("closing_rate", closing_rate, 0, 1e4)
         self._ready = True
-        self.price, self.per_student = price, per_student
-        self.share_start, self.share_end = share_start, share_end
-        self.rate, self.decay, self.common_step = rate, decay, common_step
-        self.closing, self.closing_rate = closing, closing_rate
 
     cdef void start(self, const StateData* s, double* own) noexcept nogil:
         cdef int event
@@ -28,21 +62,33 @@ cdef class Prices(_Block):
         for event in range(s.instance.n_events):
             own[event] = 1
 
-    cdef void update(self, const StateData* s, double progress, double* own, double* price) noexcept nogil:
-        cdef bint closing = progress >= self.closing
-        cdef double share = 0, step = 0
+    cdef void update(self, const StateData* s, double* own, double* price) noexcept nogil:
+        cdef double elapsed = s.progress - self.last_progress if self.last_progress >= 0 else 0
         cdef int event
-        if self.last_progress >= 0:
-            step = (self.closing_rate if closing else self.rate) * (progress - self.last_progress)
-        self.last_progress = progress
-        if not closing and self.share_start > 0:
-            share = self.share_start * pow(self.share_end / self.share_start, progress / self.closing)
-        cdef double wanted = share * s.instance.n_events
-        cdef double up = exp(step * (1 - share)), down = exp(-step * share)
-        cdef double relax = 0 if closing else 1 - exp(-self.decay * step)
-        self.common *= exp(self.common_step * tanh((s.cost.unplaced - wanted) / (wanted + 1)))
+        self.last_progress = s.progress
+        if s.progress > self.closing:
+            self.close(s, elapsed, own)
+        elif elapsed > 0:
+            self.adapt(s, elapsed, own)
+        for event in range(s.instance.n_events):
+            price[event] = (self.price + self.per_student * s.instance.size[event]) * self.common * own[event]
+
+    cdef void adapt(self, const StateData* s, double elapsed, double* own) noexcept nogil:
+        cdef double share = self.share_start * pow(self.share_end / self.share_start, s.progress / self.closing)
+        cdef double wanted = share * s.instance.n_events, out = <double>s.cost.unplaced / s.instance.n_events
+        cdef double up = exp(self.adaptation * elapsed * (1 - out)), down = exp(-self.adaptation * elapsed * out)
+        cdef double relax = 1 - exp(-self.decay * elapsed)
+        cdef int event
+        self.common *= exp(self.control * elapsed * tanh((s.cost.unplaced - wanted) / (wanted + 1)))
         self.common = max(1 / MAX_FACTOR, min(self.common, MAX_FACTOR))
         for event in range(s.instance.n_events):
             own[event] = min(MAX_FACTOR, own[event] * (up if s.slot_of[event] == UNPLACED else down))
             own[event] += (1 - own[event]) * relax
-            price[event] = (self.price + self.per_student * s.instance.size[event]) * own[event] * self.common
+
+    cdef void close(self, const StateData* s, double elapsed, double* own) noexcept nogil:
+        # Adding, where adapt multiplies, never saturates: the event out longest can always outbid the rest.
+        cdef double lateness = (s.progress - self.closing) / (1 - self.closing)
+        cdef double rise = self.closing_rate * exp(CLOSING_ACCELERATION * lateness) * elapsed
+        cdef int i
+        for i in range(s.cost.unplaced):
+            own[s.unplaced[i]] += rise

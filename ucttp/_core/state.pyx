@@ -35,6 +35,11 @@ cdef int reject_move(StateData* s, const Change* changes, int faulty) except -1 
         return require_index("room", change.room, s.instance.n_rooms)
 
 
+cdef int reject_attempt(State state, Moves moves, int index) except -1 with gil:
+    state.require_access(True)
+    raise IndexError(f"move {index} of {moves.count}")
+
+
 cdef inline tuple as_tuple(Cost cost):
     return cost.hard, cost.distance, cost.unplaced, cost.soft
 
@@ -139,9 +144,7 @@ cdef class State(Timetable):
 
     cdef int attempt(self, Moves moves, int index) except -1 nogil:
         if self.searching_thread or not 0 <= index < moves.count:
-            with gil:
-                self.require_access(True)
-                raise IndexError(f"move {index} of {moves.count}")
+            return reject_attempt(self, moves, index)
         cdef const Change* changes = moves._changes + moves._candidates[index].first
         cdef int length = moves._candidates[index].length
         cdef Cost delta

@@ -40,7 +40,7 @@ cdef int allocate_assignment(StateData* s, Arena arena) except -1:
     s.room_marks = words(arena, 1, instance.room_words)
     s.room_queue = integers(arena, instance.n_rooms + SPARE)
     s.room_parent = integers(arena, instance.n_rooms)
-    s.event_list = integers(arena, n_events + SPARE)
+    s.event_list = integers(arena, n_events + n_slots + SPARE)
     memcpy(s.vacant, instance.open_rooms, n_slots * instance.room_words * sizeof(word))
     for event in range(n_events):
         s.slot_of[event] = s.room_of[event] = UNPLACED
@@ -99,10 +99,12 @@ cdef int build_tables(StateData* s, Arena arena) except -1:
 
 cdef int allocate_gains(StateData* s, Arena arena) except -1:
     cdef const InstanceData* instance = &s.instance
-    cdef int day_size = (instance.n_events + 1) * LANES, slot
+    cdef int day_size = (instance.n_events + 2) * LANES, slot
     if instance.narrow_gains:
-        s.narrow_gain = <int16_t*>arena.take(instance.n_days * day_size, sizeof(int16_t))
-        s.lane_of = integers(arena, instance.n_slots)
+        # Each day has a zero row before its events and a spare one after; a last day of zeros is UNPLACED.
+        s.narrow_gain = <int16_t*>arena.take((instance.n_days + 1) * day_size, sizeof(int16_t)) + LANES
+        s.lane_of = integers(arena, instance.n_slots + 1) + 1
+        s.lane_of[UNPLACED] = instance.n_days * day_size
         for slot in range(instance.n_slots):
             s.lane_of[slot] = instance.day_of[slot] * day_size + instance.period_of[slot]
     else:

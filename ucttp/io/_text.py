@@ -51,7 +51,9 @@ def read_text(path: Path, encoding: str | None = None) -> str:
             text = data.decode("cp1252")
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-        raise InputError(f"{path}, line {line}: not text in {known or 'UTF-8 or Windows-1252'}; save it as UTF-8") from None
+        raise InputError(
+            f"{path}, line {line}: not text in {known or 'UTF-8 or Windows-1252'}; save it as UTF-8"
+        ) from None
     except LookupError:
         raise InputError(f"{path}: unknown encoding {encoding!r}") from None
     if "\0" in text:

@@ -44,16 +44,22 @@ def _read_sections(file: NumberFile) -> list[Integers]:
     ends = np.cumsum([len(_HEADER)] + [rows * columns for _, rows, columns, _, _ in sections]).tolist()
     found, short, long = len(file.values), ends[4], ends[6]
     if found not in (short, long):
-        expected = f"its header calls for {short:,} numbers (ITC-2002) or {long:,} (ITC-2007), but it has {found:,}"
+        expected = (
+            f"its header calls for {short:,} numbers (ITC-2002) or {long:,} (ITC-2007), but it has {found:,}"
+        )
         if found < short:
             section = sections[int(np.searchsorted(ends, found, side="right")) - 1][0]
             raise file.error(found, f"the file ends within the {section}: {expected}")
         if found > long:
             raise file.error(long, f"the file is too long: {expected}")
-        raise file.error(found, f"the file is too long for one dialect and ends too soon for the other: {expected}")
+        raise file.error(
+            found, f"the file is too long for one dialect and ends too soon for the other: {expected}"
+        )
 
     matrices = []
-    for (name, rows, columns, low, high), start in zip(sections[: 4 if found == short else 6], ends, strict=False):
+    for (name, rows, columns, low, high), start in zip(
+        sections[: 4 if found == short else 6], ends, strict=False
+    ):
         values = file.values[start : start + rows * columns]
         for index in np.flatnonzero((values < low) | (values > high))[:1].tolist():
             allowed = {0: "0 or 1", -1: "-1, 0 or 1"}[low] if high == 1 else "0 or more"
@@ -82,14 +88,14 @@ def read_tim(path: Path) -> Problem:
 
 
 def _beyond_the_format(problem: Problem) -> list[str]:
-    enrolled = np.bincount(problem.enrolments[:, 1], problem.head_counts[problem.enrolments[:, 0]], problem.n_events)
     held = {
         "a week other than five days of nine periods": problem.week.periods != Week().periods,
         "lecturers": len(problem.teaching),
         "closed rooms": not problem.room_available.all(),
         "pinned events": (problem.pinned_slots >= 0).any() or (problem.pinned_rooms >= 0).any(),
-        "sizes that differ from the enrolments": (problem.sizes != enrolled).any(),
-        "other penalties than the competitions'": problem.penalties != Penalties() or problem.slot_penalties is not None,
+        "sizes that differ from the enrolments": (problem.sizes != problem._enrolled).any(),
+        "other penalties than the competitions'": problem.penalties != Penalties()
+        or problem.slot_penalties is not None,
     }
     return [what for what, present in held.items() if present]
 
@@ -101,10 +107,16 @@ def write_tim(problem: Problem, path: Path) -> None:
     events, students = problem.n_events, int(problem.head_counts.sum())
     extended = len(problem.precedence) or not problem.available.all()
     if 2 * events * (students + (events if extended else 0)) > MAX_FILE_BYTES:
-        raise InputError(f"{path}: as a .tim file this problem would pass the limit of {MAX_FILE_BYTES:,} bytes")
+        raise InputError(
+            f"{path}: as a .tim file this problem would pass the limit of {MAX_FILE_BYTES:,} bytes"
+        )
     attends = np.zeros((problem.n_students, events), np.int8)
     attends[tuple(problem.enrolments.T)] = 1
-    matrices = [np.repeat(attends, problem.head_counts, axis=0), problem.room_features, problem.event_features]
+    matrices = [
+        np.repeat(attends, problem.head_counts, axis=0),
+        problem.room_features,
+        problem.event_features,
+    ]
     if extended:
         order = np.zeros((events, events), np.int8)
         order[tuple(problem.precedence.T[::-1])] = -1

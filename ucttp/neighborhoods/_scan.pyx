@@ -5,7 +5,10 @@ from ucttp._core.data cimport FEASIBLE, PRICED, Option, StateData
 from ucttp._core.state cimport data_of, vouch
 from ucttp.plugin cimport ANY_ROOM, UNPLACED, Change, Moves, Neighborhood, Random, Timetable, _Candidate
 
-from ucttp._checks import check_number
+from ucttp._checks import check_count, check_number
+
+cdef enum:
+    MAX_DRAWS = 200  # of an event that is large enough
 
 
 cdef inline int write_options(StateData* s, int event, int count, Moves moves, Random rng) except -1 nogil:
@@ -39,18 +42,21 @@ cdef class Scan(Neighborhood):
     ----------
     focus : float
         The chance of picking among the unplaced events, while there are any.
-    last_periods : bool
-        Whether a move may lead into the last period of a day.
+    last_periods_from : float
+        Until this share of the budget is used, no move leads into the last period of a day.
+    min_size : int
+        Pick only among the events with at least this many students.
     """
 
-    cdef readonly double focus
-    cdef readonly bint last_periods
-    _settings = ("focus", "last_periods")
+    cdef readonly double focus, last_periods_from
+    cdef readonly int min_size
+    _settings = ("focus", "last_periods_from", "min_size")
     wants_gain_table = True
 
-    def __init__(self, *, focus=0.08, last_periods=True):
+    def __init__(self, *, focus=0.08, last_periods_from=0.0, min_size=0):
         self.focus = check_number("focus", focus, 0, 1)
-        self.last_periods = last_periods
+        self.last_periods_from = check_number("last_periods_from", last_periods_from, 0, 1)
+        self.min_size = check_count("min_size", min_size, 0, 2**31 - 1)
         self._ready = True
 
     def _moves_of(self, Timetable solution not None, int event):
@@ -60,17 +66,22 @@ cdef class Scan(Neighborhood):
         if not 0 <= event < solution.n_events:
             raise IndexError(f"event {event} is out of range")
         cdef StateData* s = data_of(solution)
-        write_options(s, event, s.kernels.list_options(s, event, not self.last_periods), moves, rng)
+        write_options(s, event, s.kernels.list_options(s, event, s.progress < self.last_periods_from), moves, rng)
         return list(moves)
 
     cdef int generate(self, Timetable timetable, Moves moves, Random rng) except -1 nogil:
         cdef StateData* s = data_of(timetable)
-        cdef int first = moves.count, event, listed, kept
-        if s.cost.unplaced and rng.uniform() < self.focus:
-            event = s.unplaced[rng.below(s.cost.unplaced)]
+        cdef int first = moves.count, event, listed, kept, _
+        for _ in range(MAX_DRAWS):
+            if s.cost.unplaced and rng.uniform() < self.focus:
+                event = s.unplaced[rng.below(s.cost.unplaced)]
+            else:
+                event = rng.below(s.instance.n_events)
+            if not self.min_size or s.instance.size[event] >= self.min_size:
+                break
         else:
-            event = rng.below(s.instance.n_events)
-        listed = s.kernels.list_options(s, event, not self.last_periods)
+            return 0
+        listed = s.kernels.list_options(s, event, s.progress < self.last_periods_from)
         if s.slot_of[event] == UNPLACED and not s.price:
             write_options(s, event, listed, moves, rng)
             vouch(moves, first, FEASIBLE)

@@ -26,6 +26,7 @@ class Search:
     """
 
     constructs = False
+    _uses_workers = False
 
     def improve(self, solution: Solution, run: Run) -> Solution:
         """Search from `solution`, which may be changed, and return the best timetable found.

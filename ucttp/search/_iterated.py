@@ -21,7 +21,9 @@ def breed(parent: Solution, mutation: Mutation, search: Search, run: Run) -> Sol
     finally:
         mutation._release()
     if returned is not None and returned is not child:
-        raise TypeError(f"{type(mutation).__name__}.mutate must change the solution in place, not return {returned!r}")
+        raise TypeError(
+            f"{type(mutation).__name__}.mutate must change the solution in place, not return {returned!r}"
+        )
     before = run.iterations
     child = perform(search, child, run)
     if run.iterations == before and not run.finished():
@@ -67,7 +69,9 @@ class VariableNeighborhoodDescent(Search):
         Ends the descent earlier.
     """
 
-    def __init__(self, neighborhoods: Sequence[Neighborhood], *, patience: int = 100, stop: Stop | None = None) -> None:
+    def __init__(
+        self, neighborhoods: Sequence[Neighborhood], *, patience: int = 100, stop: Stop | None = None
+    ) -> None:
         self.neighborhoods = tuple(require(neighborhood, Neighborhood) for neighborhood in neighborhoods)
         self.patience = check_count("patience", patience, 1)
         self.stop = None if stop is None else as_rule(stop)
@@ -78,7 +82,9 @@ class VariableNeighborhoodDescent(Search):
         level = 0
         while level < len(self.neighborhoods) and not stage.finished():
             before = solution.cost
-            descent = LocalSearch(self.neighborhoods[level], HillClimbing(strict=True), stop=NoImprovement(self.patience))
+            descent = LocalSearch(
+                self.neighborhoods[level], HillClimbing(strict=True), stop=NoImprovement(self.patience)
+            )
             solution = descent.improve(solution, stage)
             level = 0 if level and solution.cost < before else level + 1
         return solution

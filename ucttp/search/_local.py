@@ -59,6 +59,8 @@ class LocalSearch(Search):
         The relative chance of each neighborhood; equal by default.
     prices : Prices, optional
         Lets events leave the timetable. The acceptor then sees the penalty plus their prices.
+    ignore_penalty : bool
+        Show the acceptor the prices alone: for when placing every event is the hard part.
     stop : StopRule or callable, optional
         Ends this search earlier than the run it is part of.
     sample_every : int, optional
@@ -72,6 +74,7 @@ class LocalSearch(Search):
         *,
         weights: Sequence[float] | None = None,
         prices: Prices | None = None,
+        ignore_penalty: bool = False,
         stop: Stop | None = None,
         sample_every: int | None = None,
     ) -> None:
@@ -80,6 +83,7 @@ class LocalSearch(Search):
         self.acceptor = _as_acceptor(acceptor)
         self.weights = check_weights(weights, len(self.neighborhoods), "neighborhood")
         self.prices = None if prices is None else require(prices, Prices)
+        self.ignore_penalty = bool(ignore_penalty)
         self.stop = None if stop is None else as_rule(stop)
         self.sample_every = None if sample_every is None else check_count("sample_every", sample_every, 1)
 
@@ -91,11 +95,14 @@ class LocalSearch(Search):
         stage.report(solution)
         loop = self._loop(solution, run.rng)
         with ExitStack() as cleanup:
-            for block in {id(b): b for b in (*self.neighborhoods, self.acceptor, self.prices) if b is not None}.values():
+            for block in {
+                id(b): b for b in (*self.neighborhoods, self.acceptor, self.prices) if b is not None
+            }.values():
                 block._claim()
                 cleanup.callback(block._release)
             cleanup.callback(self._finish, loop, stage)
-            loop.open(any(neighborhood.wants_gain_table for neighborhood in self.neighborhoods))
+            gain_table = any(neighborhood.wants_gain_table for neighborhood in self.neighborhoods)
+            loop.open(gain_table=gain_table, ignore_penalty=self.ignore_penalty)
             for neighborhood in self.neighborhoods:
                 neighborhood.reset(solution)
             self.acceptor.reset(loop.current)
@@ -132,7 +139,9 @@ class LocalSearch(Search):
         root, best = stage._root(), stage.best_cost
         assert best is not None
         level = getattr(self.acceptor, "level", getattr(self.acceptor, "temperature", None))
-        stage._shared.statistics.samples.append(Sample(root.seconds, root.iterations, loop.current, best.soft, level))
+        stage._shared.statistics.samples.append(
+            Sample(root.seconds, root.iterations, loop.current, best.soft, level)
+        )
 
 
 class TabuSearch(LocalSearch):

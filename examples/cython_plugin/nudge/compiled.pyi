@@ -1,0 +1,3 @@
+from ucttp import Neighborhood
+
+class Nudge(Neighborhood): ...

@@ -1,0 +1,51 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+import ucttp
+
+settings.register_profile(
+    "quick",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=60,
+    suppress_health_check=list(HealthCheck),
+)
+settings.register_profile("thorough", settings.get_profile("quick"), derandomize=False, max_examples=1500)
+settings.load_profile("quick")
+
+ROOT = Path(__file__).resolve().parent.parent
+
+
+def require(available, what):
+    """Skip without something from outside the project, except in CI, where it must be there."""
+    if not available:
+        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(f"needs {what}")
+
+
+@pytest.fixture(scope="session")
+def instances():
+    folder = Path(os.environ.get("UCTTP_INSTANCES", ROOT.parent / "shared" / "instances"))
+    require(folder.is_dir(), f"the benchmark instances in {folder}; set UCTTP_INSTANCES")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def competition01(instances):
+    return ucttp.read(instances / "itc2002" / "competition01.tim")
+
+
+@pytest.fixture(scope="session")
+def problem():
+    """Too hard for a short search to reach zero, which would end it."""
+    return ucttp.generate(
+        events=120, rooms=4, students=300, classes_per_day=3.5, unavailability=0.1, precedences=8, seed=5
+    ).problem
+
+
+@pytest.fixture
+def solution(problem):
+    return ucttp.solve(problem, method=ucttp.construct.FirstTimetable(), iterations=100_000, seed=1).best

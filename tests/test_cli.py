@@ -1,0 +1,143 @@
+import json
+import os
+import shutil
+import signal
+import subprocess
+import sys
+
+import pytest
+
+import ucttp
+from tests.conftest import ROOT
+from ucttp.cli import main
+
+
+@pytest.fixture
+def ucttp_command(tmp_path, monkeypatch, capsys):
+    shutil.copy(ROOT / "examples" / "small.tim", tmp_path)
+    shutil.copytree(ROOT / "examples" / "faculty", tmp_path / "faculty")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PYTHONPATH", ucttp.get_include())
+    return lambda line: (main(line.split()), *capsys.readouterr())
+
+
+@pytest.mark.parametrize("extra", ["", "--method verhees", "--workers 2"])
+def test_solve_then_validate(ucttp_command, extra):
+    status, out, err = ucttp_command(f"solve small.tim --iterations 20000 --seed 1 --output a.sln {extra}")
+    assert (status, "complete and valid" in out, "\r" in err) == (0, True, False)
+    status, report, _ = ucttp_command("validate small.tim a.sln --json")
+    assert status == 0
+    assert f"penalty {json.loads(report)['soft']}" in out
+
+
+def test_validate_agrees_with_the_independent_scorer(instances, capsys):
+    files = [
+        str(instances / "itc2007" / "comp-2007-2-4.tim"),
+        str(instances.parent / "golden" / "comp-2007-2-4-random.sln"),
+    ]
+    scorer = subprocess.run(
+        [sys.executable, instances.parent / "tools" / "check.py", *files], capture_output=True, check=False
+    )
+    assert main(["validate", *files, "--json"]) == scorer.returncode == 1
+    assert json.loads(scorer.stdout).items() <= json.loads(capsys.readouterr().out).items()
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("solve absent.tim", "absent.tim: No such file"),
+        ("solve faculty/rooms.csv", "give the folder"),
+        ("solve small.tim --time-limit 999 -o nowhere/a.sln", "does not exist"),
+        ("solve small.tim --time-limit 999 -o a.pdf", "suffix must be"),
+        ("solve small.tim --time-limit 999 -o a.ics", "term start"),
+        ("solve small.tim --time-limit 999 -o a.csv --per room", "ends in .ics"),
+        ("solve faculty --time-limit 999 -o faculty/events.csv", "part of the input"),
+        ("solve small.tim --time-limit nan", "time limit must be finite"),
+        ("solve small.tim --seed -1", "seed must be at least 0"),
+        ("solve small.tim --idle-weight -1", "idle must be at least 0"),
+        ("validate small.tim small.tim", "too long"),
+        ("validate small.tim faculty", "faculty"),
+        ("convert faculty a.tim", "cannot hold"),
+        ("template faculty", "exists already"),
+        ("bench small.tim -o runs --method os:nothing", "nothing"),
+    ],
+)
+def test_a_users_mistake_is_one_message_and_status_2(ucttp_command, line, message):
+    status, out, err = ucttp_command(line)
+    assert (status, out) == (2, "")
+    assert message in err
+
+
+def test_a_term_from_tables_to_replanning(ucttp_command, tmp_path):
+    assert ucttp_command("check faculty")[0] == 0
+    assert ucttp_command("convert faculty term.xlsx")[0] == 0
+    assert (
+        ucttp_command("solve term.xlsx --iterations 20000 --seed 1 --idle-weight 1 -o a.xlsx -o a.html")[0]
+        == 0
+    )
+    assert (
+        ucttp_command(
+            "export faculty a.xlsx -o a.csv -o rooms.ics --per room --term-start 2027-02-01 --term-end 2027-05-01 --timezone UTC"
+        )[0]
+        == 0
+    )
+    assert len(list((tmp_path / "rooms").iterdir())) == 6
+    assert ucttp_command("solve faculty --start a.csv --iterations 0 -o b.csv")[0] == 0
+    assert (tmp_path / "a.csv").read_text() == (tmp_path / "b.csv").read_text()
+
+    event, day, period, _ = (tmp_path / "a.csv").read_text().splitlines()[1].split(",")
+    with (tmp_path / "faculty" / "unavailable.csv").open("a") as file:
+        file.write(f"event,{event},{day},{period}\n")
+    status, out, _ = ucttp_command("validate faculty a.csv")
+    assert (status, f"event {event} is in {day} period {period}" in out) == (1, True)
+    status, out, _ = ucttp_command("replan faculty a.csv --seed 1 -o b.csv")
+    assert (status, out.splitlines()[0]) == (0, "1 change")
+
+
+@pytest.mark.parametrize("method", ["default", "verhees"])
+def test_an_impossible_term_is_explained_and_saved(ucttp_command, tmp_path, method):
+    with (tmp_path / "faculty" / "precedence.csv").open("a") as file:
+        file.write("BIO101-lab,BIO101-1\n")
+    status, out, err = ucttp_command(f"solve faculty --iterations 5000 --method {method} -o a.csv")
+    assert (status, "form a cycle" in err, "out of order" in out) == (1, True, True)
+    status, out, _ = ucttp_command("check faculty a.csv --json")
+    assert (status, json.loads(out)["obstacles"][0]["kind"], len(json.loads(out)["unplaced"])) == (
+        1,
+        "precedence",
+        1,
+    )
+
+
+def test_generate(ucttp_command):
+    assert ucttp_command("generate again.tim --events 150 --students 100 --seed 1")[0] == 0
+    assert ucttp.read("again.tim") == ucttp.generate(events=150, students=100, seed=1).problem
+
+
+def test_bench(ucttp_command, tmp_path):
+    status, out, _ = ucttp_command(
+        "bench small.tim faculty -o runs --iterations 500 --seeds 1 2 --processes 1 --method default --method ucttp.recipes:verhees"
+    )
+    assert (status, "Wilcoxon" in out) == (0, True)
+    assert len((tmp_path / "runs" / "runs.csv").read_text().splitlines()) == 1 + 8
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs signals and a pseudo-terminal")
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_a_terminal_gets_a_bar_and_an_interrupt_saves_the_best(ucttp_command, number):
+    import pty
+    import termios
+
+    ucttp_command("generate hard.tim --events 200 --students 300")
+    reader, terminal = pty.openpty()
+    termios.tcsetwinsize(terminal, (24, 100))
+    command = [sys.executable, "-m", "ucttp", "solve", "hard.tim", "--time-limit", "1000", "-o", "a.sln"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=terminal, text=True) as process:
+        os.close(terminal)
+        screen = b""
+        while b"best: penalty" not in screen:
+            screen += os.read(reader, 1000)
+        process.send_signal(number)
+        assert "interrupted" in process.communicate()[0]
+    os.close(reader)
+    assert (process.returncode, b"%|" in screen) == (130, True)
+    assert ucttp_command("validate hard.tim a.sln")[0] == 0

@@ -1,0 +1,96 @@
+import ast
+import importlib
+import re
+import subprocess
+import sys
+
+import pytest
+
+import ucttp
+from tests.conftest import ROOT
+
+# Each layer imports only from itself and those before it.
+LAYERS = [
+    "_version _checks _limits _arrays _extras errors plugin",
+    "_core",
+    "week cost problem violations _grid solution generator result",
+    "diagnosis",
+    "io",
+    "stop run acceptors mutations neighborhoods",
+    "search",
+    "construct",
+    "evolution",
+    "recipes solver",
+    "replanning testing experiments plot",
+    "__init__",
+    "cli __main__",
+]
+LAYER_OF = {name: level for level, names in enumerate(LAYERS) for name in names.split()}
+
+
+def imported_names(path):
+    text = path.read_text("utf-8")
+    if path.suffix != ".py":
+        return re.findall(r"^from ucttp\.(\w+)", text, re.MULTILINE)
+    names = []
+    for node in ast.walk(ast.parse(text)):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+            names += [f"{prefix}{alias.name}.".split(".") for alias in node.names]
+    return [parts[1] if parts[1] in LAYER_OF else "__init__" for parts in names if parts[0] == "ucttp"]
+
+
+def test_imports_point_one_way():
+    sources = [path for path in (ROOT / "ucttp").rglob("*") if path.suffix in (".py", ".pyx", ".pxd", ".pxi")]
+    assert len(sources) > 50
+    for path in sources:
+        own = LAYER_OF[path.relative_to(ROOT / "ucttp").parts[0].split(".")[0]]
+        assert [name for name in imported_names(path) if LAYER_OF[name] > own] == [], path
+
+
+def test_every_compiled_module_has_a_stub():
+    assert [path for path in (ROOT / "ucttp").rglob("*.pyx") if not path.with_suffix(".pyi").exists()] == []
+
+
+def test_importing_and_solving_load_only_numpy():
+    code = (
+        "import sys; before = set(sys.modules); import ucttp; ucttp.solve(ucttp.generate().problem, iterations=9); ucttp.read;"
+        "print(*{name.split('.')[0] for name in set(sys.modules) - before} - set(sys.stdlib_module_names))"
+    )
+    loaded = subprocess.run(
+        [sys.executable, "-c", code], capture_output=True, text=True, check=True
+    ).stdout.split()
+    assert {name for name in loaded if "cython" not in name and not name.startswith("_")} == {
+        "numpy",
+        "ucttp",
+    }
+
+
+def test_the_reference_lists_every_public_name():
+    pages = "".join(path.read_text("utf-8") for path in (ROOT / "docs" / "reference").glob("*.rst"))
+    for name in set(ucttp.__all__) - {"__version__"}:
+        public = getattr(ucttp, name)
+        if isinstance(public, type(ucttp)):
+            assert f".. automodule:: ucttp.{name}\n" in pages
+            assert all(getattr(public, member).__doc__ for member in public.__all__)
+        else:
+            assert f":: ucttp.{name}\n" in pages
+
+
+@pytest.mark.parametrize(
+    ("module", "extra", "use"),
+    [
+        ("openpyxl", "xlsx", lambda: ucttp.generate().write("never.xlsx")),
+        ("matplotlib.pyplot", "plot", lambda: ucttp.plot.slot_penalties(ucttp.generate())),
+        ("scipy.stats", "stats", lambda: ucttp.experiments.Experiment([]).compare("a", "b")),
+    ],
+)
+def test_a_missing_extra_says_how_to_install_it(monkeypatch, module, extra, use):
+    monkeypatch.setitem(sys.modules, module, None)
+    with pytest.raises(ImportError, match=rf'pip install "\.\[{extra}\]"'):
+        use()
+
+
+def test_a_plug_in_built_for_another_interface_is_told_to_rebuild():
+    with pytest.raises(ImportError, match="rebuild it"):
+        importlib.import_module("ucttp.plugin").Interface0  # noqa: B018

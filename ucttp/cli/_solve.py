@@ -1,0 +1,127 @@
+"""The commands that search."""
+
+import argparse
+import os
+import signal
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import ucttp
+from ucttp.cli import _common
+from ucttp.cli._progress import progress_options
+from ucttp.construct import ConstructionError
+from ucttp.diagnosis._unplaced import counted
+from ucttp.replanning import Replan
+
+
+def add_commands(commands: Any) -> None:
+    parser = _add_search_command(commands, "solve", solve)
+    parser.add_argument(
+        "--method", choices=ucttp.recipes._NAMED, default="default", help="verhees is the published algorithm"
+    )
+    parser.add_argument(
+        "--start", type=Path, metavar="FILE", help="a timetable to start from; the result is never worse"
+    )
+
+    parser = _add_search_command(commands, "replan", replan)
+    parser.add_argument(
+        "previous", type=Path, metavar="PREVIOUS", help="the earlier timetable: .csv, .xlsx or .sln"
+    )
+    parser.add_argument(
+        "--move-cost", type=int, metavar="N", help="also move an event if that saves more penalty than this"
+    )
+
+
+def _add_search_command(
+    commands: Any, name: str, run: Callable[[argparse.Namespace], int]
+) -> argparse.ArgumentParser:
+    parser = _common.add_command(commands, name, run)
+    _common.add_instance(parser)
+    parser.add_argument(
+        "--time-limit", type=float, metavar="SECONDS", help="default 10, unless --iterations is given"
+    )
+    parser.add_argument(
+        "--iterations", type=int, metavar="N", help="a budget that makes a run with --seed repeatable"
+    )
+    parser.add_argument("--seed", type=int, metavar="N", help="random by default, and printed")
+    parser.add_argument("--workers", type=int, default=1, metavar="N", help="threads (default 1)")
+    parser.add_argument("-q", "--quiet", action="store_true", help="show no progress")
+    _common.add_output(parser)
+    return parser
+
+
+@contextmanager
+def _signals_as_event() -> Iterator[threading.Event]:
+    """Ctrl-C, a kill or a closed terminal then ends the search, but cannot cut the saving short."""
+    signalled = threading.Event()
+    names = ("SIGINT", "SIGTERM", "SIGHUP") if threading.current_thread() is threading.main_thread() else ()
+    numbers = [getattr(signal, name) for name in names if hasattr(signal, name)]
+    wanted = [
+        n for n in numbers if n == signal.SIGINT or signal.getsignal(n) is not signal.SIG_IGN
+    ]  # mind nohup
+    previous = {number: signal.signal(number, lambda *_: signalled.set()) for number in wanted}
+    try:
+        yield signalled
+    finally:
+        for number, handler in previous.items():
+            signal.signal(number, handler)
+
+
+def _save(solution: ucttp.Solution, outputs: dict[Path, dict[str, Any]]) -> list[str]:
+    try:
+        return _common.write_outputs(solution, outputs)
+    except (OSError, ValueError):
+        import tempfile
+
+        handle, rescue = tempfile.mkstemp(".sln", "ucttp-")
+        os.close(handle)
+        solution.write(rescue)
+        print(f"ucttp: the timetable is safe in {rescue}", file=sys.stderr)
+        raise
+
+
+def _search(options: argparse.Namespace, problem: ucttp.Problem, search: Callable[..., ucttp.Result]) -> int:
+    outputs = _common.checked_outputs(options, problem)
+    if obstacles := ucttp.diagnose(problem):
+        print("not every event can be placed:", file=sys.stderr)
+        _common.print_some(list(map(str, obstacles)), sys.stderr)
+    if not outputs and not options.quiet:
+        print("no --output was given, so the timetable will not be saved", file=sys.stderr)
+    budget = {name: getattr(options, name) for name in ("time_limit", "iterations", "seed", "workers")}
+    with _signals_as_event() as signalled:
+        try:
+            with progress_options(quiet=options.quiet) as progress:
+                result = search(cancel=signalled, **budget, **progress)
+        except (ConstructionError, OSError) as error:  # the latter if nothing reads the progress any more
+            if not hasattr(error, "ucttp_result"):
+                raise
+            result = error.ucttp_result
+            if isinstance(error, ConstructionError):
+                print(f"ucttp: {error}", file=sys.stderr)
+        written = _save(result.best, outputs)
+    if isinstance(result, Replan):
+        print(counted(len(result.changes), "change"), *(f"  {change}" for change in result.changes), sep="\n")
+    status = _common.print_verdict(result.best)
+    ending = "interrupted after" if signalled.is_set() else "took"
+    print(f"{ending} {result.statistics.seconds:.1f} s with seed {result.seed}", *written, sep="\n")
+    return _common.INTERRUPTED if signalled.is_set() else status
+
+
+def solve(options: argparse.Namespace) -> int:
+    """Make a timetable."""
+    problem = _common.read_instance(options)
+    start = options.start and ucttp.io.read_solution(options.start, problem)
+    return _search(options, problem, partial(ucttp.solve, problem, method=options.method, start=start))
+
+
+def replan(options: argparse.Namespace) -> int:
+    """Repair an earlier timetable for changed tables, moving as little as possible."""
+    problem = _common.read_instance(options)
+    return _search(
+        options, problem, partial(ucttp.replan, problem, options.previous, move_cost=options.move_cost)
+    )

@@ -1,0 +1,98 @@
+"""The constructive heuristics of Verhees (2012), section 7.2."""
+
+import operator
+from collections.abc import Callable, Iterable
+from itertools import chain
+
+import numpy as np
+
+from ucttp._core.placement import Sequencer, place_best_fit
+from ucttp.construct._orderings import random_order
+from ucttp.plugin import Random
+from ucttp.run import Run
+from ucttp.search import Search
+from ucttp.solution import Solution
+
+Ordering = Callable[[Solution, Random], Iterable[int]]
+
+
+class BestFit(Search):
+    """Puts each event in the first timeslot that takes it, in the room with the least to spare.
+
+    A room's slack is its spare seats plus its spare features. Events left over get up to three more
+    passes, each ignoring one more hard constraint: 1 (clashes), 2 (suitable room), 3 (one event to a room).
+    Availability, precedence, closed rooms and pins are never relaxed.
+
+    Parameters
+    ----------
+    ordering : callable
+        The order of the events, as ``ordering(solution, rng)``. Pinned events go before it, and any that
+        it leaves out after it.
+    constraint_order : tuple of int
+        The last is relaxed first. A constraint left out is never relaxed.
+    shuffle_slots : bool
+        Try the timeslots in a new random order for each event.
+    """
+
+    constructs = True
+
+    def __init__(
+        self,
+        *,
+        ordering: Ordering = random_order,
+        constraint_order: tuple[int, ...] = (2, 1, 3),
+        shuffle_slots: bool = False,
+    ) -> None:
+        if not callable(ordering):
+            raise TypeError(f"ordering must be a function of (solution, rng), got {ordering!r}")
+        if len(set(constraint_order) & {1, 2, 3}) != len(constraint_order):
+            raise ValueError(
+                f"constraint_order takes each of 1, 2 and 3 at most once, got {constraint_order!r}"
+            )
+        self.ordering = ordering
+        self.constraint_order = tuple(constraint_order)
+        self.shuffle_slots = shuffle_slots
+
+    def improve(self, solution: Solution, run: Run) -> Solution:
+        problem = solution.problem
+        offered = problem.capacities + problem.room_features.sum(axis=1, dtype=np.int64)
+        needed = problem.sizes + problem.event_features.sum(axis=1)
+
+        def place(event: int, relaxed: tuple[int, ...]) -> None:
+            if not 0 <= event < problem.n_events:
+                raise IndexError(
+                    f"the ordering gave event {event}; the problem has 0 to {problem.n_events - 1}"
+                )
+            if problem._placeable[event]:
+                slack = np.abs(offered - needed[event])
+                place_best_fit(solution, event, slack, relaxed, run.rng if self.shuffle_slots else None)
+
+        for event in np.flatnonzero(problem.pinned_slots >= 0).tolist():
+            place(event, ())
+        order: dict[int, None] = {}
+        for event in map(operator.index, chain(self.ordering(solution, run.rng), range(problem.n_events))):
+            if run._out_of_time():
+                return solution
+            if event not in order:
+                order[event] = None
+                place(event, ())
+        for count in range(1, len(self.constraint_order) + 1):
+            for event in [event for event in order if solution.slots[event] < 0]:
+                place(event, self.constraint_order[-count:])
+        return solution
+
+
+class DynamicSequencing(Search):
+    """Places the event with the fewest places left, in the place that others need least. Verhees's CH 9.
+
+    A place is scored by the unplaced events that could take it, plus the events already in its timeslot
+    (Arntzen and Løkketangen 2003). An event that runs out of places stays unplaced.
+    """
+
+    constructs = True
+
+    def improve(self, solution: Solution, run: Run) -> Solution:
+        sequencer = Sequencer(solution, run.rng)
+        while not run._out_of_time() and sequencer.step():
+            pass
+        return solution

@@ -1,0 +1,189 @@
+"""Quick proofs that not every event can be placed."""
+
+import graphlib
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from ucttp._arrays import Integers, group_pairs
+from ucttp.diagnosis._unplaced import counted, why_unplaceable
+from ucttp.problem import Problem
+from ucttp.solution import ANY_ROOM, UNPLACED, Solution
+from ucttp.violations import list_names
+
+_MOST_ROOM_SETS = 1000
+_CLIQUE_STARTS = 30
+_MOST_CYCLES = 20
+
+
+@dataclass(frozen=True, kw_only=True)
+class Obstacle:
+    """A proof that some events cannot all be placed. ``str()`` puts it in words.
+
+    Attributes
+    ----------
+    kind : str
+        "event", "student", "lecturer", "rooms", "clique", "precedence" or "pins".
+    events : tuple of int
+        The events of which at least one must stay out.
+    message : str
+        The proof, with names.
+    """
+
+    kind: str
+    events: tuple[int, ...]
+    message: str
+
+    def __str__(self) -> str:
+        return self.message
+
+
+def _obstacle(kind: str, events: Iterable[int], message: str) -> Obstacle:
+    return Obstacle(kind=kind, events=tuple(map(int, events)), message=message)
+
+
+def _overbooked(problem: Problem, kind: str, pairs: Integers, names: tuple[str, ...]) -> Iterator[Obstacle]:
+    """Someone whose k events with the fewest timeslots have fewer than k among them."""
+    pairs = pairs[problem._placeable[pairs[:, 1]]]
+    choices = problem.allowed_slots.sum(axis=1)
+    fewest = np.full(len(names), problem.n_slots)
+    np.minimum.at(fewest, pairs[:, 0], choices[pairs[:, 1]])
+    suspects = np.flatnonzero(np.bincount(pairs[:, 0], minlength=len(names)) > fewest).tolist()
+    events_of = group_pairs(pairs, len(names)) if suspects else []
+    seen = set()
+    for person in suspects:
+        events = events_of[person][np.argsort(choices[events_of[person]], kind="stable")]
+        slots = np.logical_or.accumulate(problem.allowed_slots[events]).sum(axis=1)
+        for last in np.flatnonzero(slots <= np.arange(len(events)))[-1:]:
+            crowded = tuple(sorted(events[: last + 1].tolist()))
+            if crowded not in seen and (problem.pinned_slots[list(crowded)] < 0).any():
+                seen.add(crowded)
+                yield _obstacle(
+                    kind,
+                    crowded,
+                    f"{kind} {names[person]} has {len(crowded)} events for {counted(slots[last], 'timeslot')}: "
+                    f"{list_names(problem.event_names, crowded)}",
+                )
+
+
+def _scarce_rooms(problem: Problem) -> Iterator[Obstacle]:
+    """A set of rooms with fewer places than the events that can use no other room."""
+    events = np.flatnonzero(problem._placeable)
+    everything = np.packbits(np.ones((1, problem.n_rooms), bool), axis=1)
+    sets, set_of = np.unique(
+        np.vstack([np.packbits(problem.allowed_rooms[events], axis=1), everything]),
+        axis=0,
+        return_inverse=True,
+    )
+    by_size = np.argsort(np.bitwise_count(sets).sum(axis=1), kind="stable")
+    reported = np.zeros(problem.n_events, bool)
+    for packed in sets[[*by_size[:-1][:_MOST_ROOM_SETS], by_size[-1]]]:
+        confined = events[~(sets & ~packed).any(axis=1)[set_of[:-1]]]
+        rooms = np.flatnonzero(np.unpackbits(packed))
+        places = int(problem.room_available[rooms][:, problem.allowed_slots[confined].any(axis=0)].sum())
+        if len(confined) > places and not reported[confined].any():
+            reported[confined] = True
+            where = f"room{'s' * (len(rooms) > 1)} {list_names(problem.room_names, rooms.tolist())}"
+            yield _obstacle(
+                "rooms",
+                confined.tolist(),
+                f"{len(confined)} events can use only {where}, with places for {places}: "
+                f"{list_names(problem.event_names, confined.tolist())}",
+            )
+
+
+def _large_clique(problem: Problem, known: list[Obstacle]) -> Iterator[Obstacle]:
+    degrees = problem.degrees * problem._placeable
+    for obstacle in known:
+        degrees[list(obstacle.events)] = 0
+    for first in np.argsort(-degrees, kind="stable")[:_CLIQUE_STARTS].tolist():
+        clique, candidates = [], np.array([first])
+        while (
+            len(candidates := candidates[degrees[candidates] >= problem.n_slots])
+            and len(clique) <= problem.n_slots
+        ):
+            clique.append(int(candidates[degrees[candidates].argmax()]))
+            rivals = problem.conflicts_of(clique[-1])
+            candidates = (
+                rivals if len(clique) == 1 else np.intersect1d(candidates, rivals, assume_unique=True)
+            )
+        if len(clique) > problem.n_slots:
+            yield _obstacle(
+                "clique",
+                sorted(clique),
+                f"{len(clique)} events all conflict with one another, and the week has "
+                f"{counted(problem.n_slots, 'timeslot')}: {list_names(problem.event_names, sorted(clique), 50)}",
+            )
+            return
+
+
+def _impossible_orders(problem: Problem) -> Iterator[Obstacle]:
+    before: dict[int, set[int]] = {}
+    for earlier, later in problem.precedence.tolist():
+        before.setdefault(later, set()).add(earlier)
+
+    def in_words(events: list[int]) -> str:
+        return " before ".join(problem.event_names[event] for event in events)
+
+    for _ in range(_MOST_CYCLES):
+        try:
+            order = list(graphlib.TopologicalSorter(before).static_order())
+            break
+        except graphlib.CycleError as error:
+            cycle = error.args[1]
+            yield _obstacle("precedence", cycle[:-1], f"the precedences form a cycle: {in_words(cycle)}")
+            before[cycle[1]].remove(cycle[0])
+    else:
+        return
+
+    earliest: dict[int, tuple[int, list[int]]] = {}  # each event's first possible slot, and the chain to it
+    for event in (event for event in order if problem._placeable[event]):
+        slot, chain = max(
+            (earliest[other] for other in before.get(event, ()) if other in earliest), default=(-1, [])
+        )
+        chain = [*chain, event]
+        if len(later := np.flatnonzero(problem.allowed_slots[event, slot + 1 :])):
+            earliest[event] = slot + 1 + int(later[0]), chain
+        elif (problem.pinned_slots[chain[-2:]] < 0).any():
+            yield _obstacle(
+                "precedence", chain, f"the timeslots open to them leave no way to put {in_words(chain)}"
+            )
+
+
+def _clashing_pins(problem: Problem) -> Iterator[Obstacle]:
+    slots = np.where(problem._placeable, problem.pinned_slots, UNPLACED)
+    pinned = Solution(problem, slots, np.where(problem.pinned_rooms < 0, ANY_ROOM, problem.pinned_rooms))
+    seen = set()
+    for violation in pinned.violations(soft=False):
+        events, message = violation.events, f"the pins clash: {violation}"
+        if violation.room is not None and (problem.pinned_rooms[list(events)] < 0).any():
+            events = tuple(np.flatnonzero(slots == violation.slot).tolist())
+            message = (
+                f"{problem.week.slot_name(slots[events[0]])} has too few suitable rooms for the events pinned "
+                f"to it: {list_names(problem.event_names, events)}"
+            )
+        if events not in seen:
+            seen.add(events)
+            yield _obstacle("pins", events, message)
+
+
+def diagnose(problem: Problem) -> list[Obstacle]:
+    """Return quick proofs that not every event can be placed.
+
+    Each one is certain. An empty list is no promise: deciding that in general is as hard as timetabling.
+    """
+    obstacles = [
+        _obstacle(
+            "event",
+            [event],
+            f"event {problem.event_names[event]} has no place: {why_unplaceable(problem, event)}",
+        )
+        for event in np.flatnonzero(~problem._placeable).tolist()
+    ]
+    obstacles += _clashing_pins(problem)
+    obstacles += _impossible_orders(problem)
+    obstacles += _overbooked(problem, "student", problem.enrolments, problem.student_names)
+    obstacles += _overbooked(problem, "lecturer", problem.teaching, problem.lecturer_names)
+    obstacles += _scarce_rooms(problem)
+    return [*obstacles, *_large_clique(problem, obstacles)]

@@ -1,0 +1,129 @@
+"""Where runs are carried out: in this process, in local ones, or on a Dask cluster."""
+
+import copy
+import multiprocessing.connection
+import os
+import signal
+import threading
+import traceback
+from collections import deque
+from collections.abc import Callable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
+from concurrent.futures.process import BrokenProcessPool
+from dataclasses import dataclass, replace
+from time import perf_counter
+from typing import Any
+
+from ucttp._extras import import_extra
+from ucttp.experiments._record import Record
+from ucttp.problem import Problem
+from ucttp.result import Result
+from ucttp.search import Search
+from ucttp.solution import Solution
+from ucttp.solver import solve
+
+Solver = Search | str | Callable[..., Result | Solution]
+
+
+@dataclass(frozen=True)
+class Task:
+    blank: Record  # says which run it is; the outcome is still to be filled in
+    problem: Problem
+    solver: Solver
+    budget: dict[str, Any]
+
+    def failed(self, error: BaseException) -> Record:
+        error.__dict__.pop("__notes__", None)  # so that the last line names the error
+        return replace(self.blank, error="".join(traceback.format_exception(error)).rstrip())
+
+
+def carry_out(task: Task) -> Record:
+    began = perf_counter()
+    try:
+        if isinstance(task.solver, Search | str):
+            found: object = solve(
+                task.problem, method=copy.deepcopy(task.solver), seed=task.blank.seed, **task.budget
+            )
+        else:
+            found = task.solver(task.problem, seed=task.blank.seed, **task.budget)
+        if isinstance(found, Result) and found.interrupted:
+            raise KeyboardInterrupt  # a run cut short must not be saved as a finished one
+        best = found.best if isinstance(found, Result) else found
+        if not isinstance(best, Solution) or best.problem != task.problem:
+            raise TypeError(f"a solver must return a Result or a Solution for its problem, got {found!r}")
+    except Exception as error:
+        return task.failed(error)
+    return replace(
+        task.blank,
+        cost=best.cost,
+        breakdown=best.breakdown(),
+        seconds=found.statistics.seconds if isinstance(found, Result) else perf_counter() - began,
+        iterations=found.statistics.iterations if isinstance(found, Result) else 0,
+        slots=best.slots.tolist(),
+        rooms=best.rooms.tolist(),
+    )
+
+
+def in_this_process(tasks: list[Task]) -> Iterator[Record]:
+    yield from map(carry_out, tasks)
+
+
+def _exit_when_closed(lifeline: Any) -> None:
+    """Runs in each worker, so that none outlives the experiment, even a killed one."""
+
+    def watch() -> None:
+        multiprocessing.connection.wait([lifeline])
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=watch, daemon=True).start()
+
+
+def in_processes(tasks: list[Task], count: int) -> Iterator[Record]:
+    # One pool for each process: a crash then breaks only the run that caused it.
+    context = multiprocessing.get_context("spawn")
+    lifeline, held = context.Pipe(duplex=False)
+    waiting = deque(tasks)
+    running: dict[Future[Record], tuple[Task, ProcessPoolExecutor]] = {}
+    idle: list[ProcessPoolExecutor] = []
+    try:
+        while waiting or running:
+            while waiting and len(running) < count:
+                pool = idle.pop() if idle else ProcessPoolExecutor(1, context, _exit_when_closed, (lifeline,))
+                task = waiting.popleft()
+                running[pool.submit(carry_out, task)] = task, pool
+            for future in wait(running, return_when=FIRST_COMPLETED).done:
+                task, pool = running.pop(future)
+                error = future.exception()
+                if isinstance(error, BrokenProcessPool):
+                    pool.shutdown()
+                    error = RuntimeError(
+                        "the run's process died: it crashed, was killed, or could not import the solver. A script "
+                        "needs the guard `if __name__ == '__main__':`, and a notebook needs processes=1."
+                    )
+                else:
+                    idle.append(pool)
+                yield future.result() if error is None else task.failed(error)
+    finally:
+        for pool in idle:
+            pool.shutdown()
+        held.close()
+        for _, pool in running.values():
+            pool.shutdown(cancel_futures=True)
+        lifeline.close()
+
+
+def on_dask(tasks: list[Task], client: Any) -> Iterator[Record]:
+    distributed = import_extra("distributed", "dask")
+    futures = {client.submit(carry_out, task, pure=False): task for task in tasks}
+    try:
+        for future in distributed.as_completed(list(futures)):
+            task = futures.pop(future)
+            try:
+                record = future.result()
+            except Exception as error:  # Dask has already retried a run whose worker died
+                record = task.failed(error)
+            future.release()
+            yield record
+    finally:
+        client.cancel(list(futures))

@@ -1,0 +1,53 @@
+"""Figures from the literature, to set beside one's own."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from ucttp.errors import InputError
+from ucttp.io._sheets import read_csv
+from ucttp.io._text import PathLike
+
+_COLUMNS = ("instance", "source", "measure", "best", "mean")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Published:
+    """One paper's result on one instance. `measure` is "soft" or "unplaced"."""
+
+    instance: str
+    source: str
+    measure: str = "soft"
+    best: float | None = None
+    mean: float | None = None
+
+
+def read_published(path: PathLike) -> list[Published]:
+    """Read a CSV file with the columns instance, source, measure, best and mean; the last two may be empty."""
+
+    def header_score(cells: list[str]) -> int:
+        return len({cell.strip().casefold() for cell in cells} & set(_COLUMNS))
+
+    sheet = read_csv(Path(path), header_score)
+    header: list[str] = []
+    figures = []
+    for number, cells in sheet.rows:
+        if header_score(cells) == len(_COLUMNS):
+            header = [cell.casefold() for cell in cells]
+        elif header and any(cells):
+            row = dict.fromkeys(_COLUMNS, "") | dict(zip(header, cells, strict=False))
+            try:
+                best, mean = (float(row[column]) if row[column] else None for column in ("best", "mean"))
+            except ValueError as error:
+                raise InputError(f"{path}, row {number}: {error}") from None
+            if (measure := row["measure"].casefold()) not in ("soft", "unplaced"):
+                raise InputError(
+                    f"{path}, row {number}: the measure must be soft or unplaced, got {row['measure']!r}"
+                )
+            figures.append(
+                Published(
+                    instance=row["instance"], source=row["source"], measure=measure, best=best, mean=mean
+                )
+            )
+    if not header:
+        raise InputError(f"{path}: no header with the columns {', '.join(_COLUMNS)}")
+    return figures

@@ -1,0 +1,103 @@
+"""One finished run, and the file that keeps it."""
+
+import hashlib
+import json
+import re
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any
+
+from ucttp.cost import Cost
+from ucttp.errors import InputError
+from ucttp.io._text import write_text
+from ucttp.problem import Problem
+from ucttp.solution import Solution
+
+FORMAT_VERSION = 1
+
+
+@dataclass(frozen=True, kw_only=True)
+class Record:
+    """One run of an experiment.
+
+    Attributes
+    ----------
+    instance, solver : str
+        Their names.
+    seed : int
+        The run's seed.
+    settings : dict
+        The solver's description, the budget, and a fingerprint of the instance.
+    version : str
+        The version of ucttp that ran it.
+    cost : Cost or None
+        None if the run failed.
+    breakdown : dict
+        The cost by constraint.
+    seconds, iterations : float, int
+        The work done.
+    slots, rooms : list of int
+        The timetable.
+    error : str or None
+        The traceback of a failed run.
+    """
+
+    instance: str
+    solver: str
+    seed: int
+    settings: dict[str, Any]
+    version: str
+    cost: Cost | None = None
+    breakdown: dict[str, int] = field(default_factory=dict, repr=False)
+    seconds: float = 0.0
+    iterations: int = 0
+    slots: list[int] = field(default_factory=list, repr=False)
+    rooms: list[int] = field(default_factory=list, repr=False)
+    error: str | None = None
+
+    @property
+    def feasible(self) -> bool:
+        """Whether the run gave a complete timetable without hard violations."""
+        return self.cost is not None and not self.cost.hard and not self.cost.unplaced
+
+    def solution(self, problem: Problem) -> Solution:
+        """Return the run's timetable, for the problem that it solved."""
+        if self.cost is None:
+            raise ValueError(f"this run has no timetable: {self}")
+        return Solution(problem, self.slots, self.rooms)
+
+    def __str__(self) -> str:
+        outcome = (
+            f"{self.cost} in {self.seconds:.1f} s"
+            if self.error is None
+            else f"failed: {self.error.splitlines()[-1]}"
+        )
+        return f"{self.instance}, {self.solver}, seed {self.seed}: {outcome}"
+
+
+def path_of(folder: Path, record: Record) -> Path:
+    readable = re.sub(
+        r"[^\w-]+", "_", f"{record.instance[:40]}-{record.solver[:40]}-{record.seed}", flags=re.ASCII
+    )
+    digest = hashlib.sha256(json.dumps([record.instance, record.solver, record.seed]).encode()).hexdigest()
+    return folder / "runs" / f"{readable}-{digest[:8]}.json"
+
+
+def save(folder: Path, record: Record) -> None:
+    write_text(
+        path_of(folder, record),
+        json.dumps({"format": FORMAT_VERSION, **asdict(record)}, separators=(",", ":")),
+    )
+
+
+def load(path: Path) -> Record:
+    try:
+        fields = json.loads(path.read_bytes())
+        version = fields.pop("format")
+        if version == FORMAT_VERSION:
+            return Record(**{**fields, "cost": fields["cost"] and Cost(*fields["cost"])})
+    except (ValueError, TypeError, KeyError, AttributeError) as error:
+        raise InputError(f"{path}: not a saved run ({error}); delete it to have that run repeated") from None
+    raise InputError(
+        f"{path}: it has format {version!r}, and this ucttp reads {FORMAT_VERSION}; a newer one is needed"
+    )

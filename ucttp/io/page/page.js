@@ -1,0 +1,105 @@
+"use strict";
+const MOST_NAMES = 200;
+const data = JSON.parse(document.getElementById("data").textContent);
+const byId = (id) => document.getElementById(id);
+
+const inRoom = data.roomNames.map(() => []);
+data.rooms.forEach((room, event) => room >= 0 && inRoom[room].push(event));
+const lecturersOf = data.events.map(() => []);
+data.teaches.forEach((events, lecturer) => events.forEach((event) => lecturersOf[event].push(data.lecturers[lecturer])));
+const eventLabels = data.events.map((name, event) => `${name} ${data.titles[event]}`.trim());
+
+const kinds = [
+  { label: "Room", names: data.roomNames, eventsOf: (room) => inRoom[room] },
+  { label: "Student", names: data.students, eventsOf: (student) => data.attends[student] },
+  { label: "Lecturer", names: data.lecturers, eventsOf: (lecturer) => data.teaches[lecturer] },
+  { label: "Event", names: eventLabels, eventsOf: (event) => [event] },
+].filter((kind) => kind.names.length);
+let listed = kinds[0];
+let shown = { kind: kinds[0], index: 0 };
+
+// Names reach the page only as text nodes, never as markup.
+function element(tag, ...children) {
+  const node = document.createElement(tag);
+  node.append(...children);
+  return node;
+}
+
+function button(text, pressed, onClick) {
+  const node = element("button", text);
+  node.setAttribute("aria-pressed", pressed);
+  node.addEventListener("click", onClick);
+  return node;
+}
+
+function card(event) {
+  const details = [data.roomNames[data.rooms[event]], ...lecturersOf[event], `${data.sizes[event]} attending`];
+  const node = element("div", element("b", data.events[event]), ` ${data.titles[event]}`, element("small", details.join(" · ")));
+  node.className = "event";
+  node.style.setProperty("--hue", (event * 47) % 360);
+  return node;
+}
+
+function drawWeek() {
+  const events = shown.kind.eventsOf(shown.index);
+  const firstSlots = data.periods.map((_, day) => data.periods.slice(0, day).reduce((a, b) => a + b, 0));
+  const longest = Math.max(...data.periods);
+  const rows = [element("tr", element("th"), ...data.days.map((day) => element("th", day)))];
+  for (let period = 0; period < longest; period++) {
+    const reference = firstSlots[data.periods.indexOf(longest)] + period;
+    const row = element("tr", element("th", data.periodNames[reference], element("small", data.times[reference] ?? "")));
+    data.periods.forEach((length, day) => {
+      const slot = firstSlots[day] + period;
+      const cell = row.appendChild(element("td"));
+      if (period >= length) return cell.classList.add("none");
+      if (data.periodNames[slot] !== data.periodNames[reference] || data.times[slot] !== data.times[reference]) {
+        cell.append(element("small", `${data.periodNames[slot]} ${data.times[slot] ?? ""}`));
+      }
+      cell.append(...events.filter((event) => data.slots[event] === slot).map(card));
+    });
+    rows.push(row);
+  }
+  const missing = events.filter((event) => data.slots[event] < 0).map((event) => data.events[event]);
+  byId("heading").textContent = `${shown.kind.label} ${shown.kind.names[shown.index]}`;
+  byId("week").replaceChildren(...rows);
+  byId("missing").textContent = missing.length ? `Not placed: ${missing.join(", ")}` : "";
+}
+
+const plain = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+
+// A search looks through every kind, and puts exact matches first.
+function matches() {
+  const query = plain(byId("search").value.trim());
+  if (!query) return listed.names.map((_, index) => ({ kind: listed, index }));
+  const exact = [], partial = [];
+  for (const kind of kinds) {
+    kind.plainNames ??= kind.names.map(plain);
+    kind.plainNames.forEach((name, index) => name.includes(query) && (name === query ? exact : partial).push({ kind, index }));
+  }
+  return exact.concat(partial);
+}
+
+function drawNames(showFirst) {
+  const found = matches();
+  const searching = byId("search").value.trim() !== "";
+  if (showFirst && found.length) shown = found[0];
+  byId("kinds").replaceChildren(...kinds.map((kind) => button(`${kind.label}s`, !searching && kind === listed, () => {
+    listed = kind;
+    byId("search").value = "";
+    drawNames(true);
+  })));
+  byId("names").replaceChildren(...found.slice(0, MOST_NAMES).map(({ kind, index }) => {
+    const text = kind.names[index] + (searching ? ` (${kind.label.toLowerCase()})` : "");
+    return element("li", button(text, kind === shown.kind && index === shown.index, ({ target }) => {
+      shown = { kind, index };
+      byId("names").querySelectorAll("button").forEach((other) => other.setAttribute("aria-pressed", other === target));
+      drawWeek();
+    }));
+  }));
+  const hidden = found.length - MOST_NAMES;
+  byId("more").textContent = hidden > 0 ? `${hidden.toLocaleString("en")} more: search to find them` : found.length ? "" : "Nothing has that name";
+  drawWeek();
+}
+
+byId("search").addEventListener("input", () => drawNames(true));
+drawNames(false);

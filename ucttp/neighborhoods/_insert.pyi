@@ -1,0 +1,3 @@
+from ucttp.plugin import Neighborhood
+
+class Insert(Neighborhood): ...

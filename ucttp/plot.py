@@ -1,0 +1,120 @@
+"""Plots of runs, experiments and timetables. They need the ``plot`` extra.
+
+Each function draws on `ax`, or on a new figure, and returns the axes.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ucttp._extras import import_extra
+from ucttp.result import Result
+from ucttp.solution import Solution
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from ucttp.experiments import Experiment
+
+__all__ = ["boxes", "cost", "diversity", "slot_penalties", "water_level"]
+
+
+def _axes(ax: Axes | None, xlabel: str, ylabel: str) -> Axes:
+    chosen: Axes = ax or import_extra("matplotlib.pyplot", "plot").subplots(layout="constrained")[1]
+    chosen.set(xlabel=xlabel, ylabel=ylabel)
+    return chosen
+
+
+def _literal(name: str) -> str:
+    return name.replace("$", r"\$")  # or matplotlib reads it as a formula
+
+
+def _labelled(results: Result | Mapping[str, Result]) -> Mapping[str, Result]:
+    return {"": results} if isinstance(results, Result) else results
+
+
+def _legend(ax: Axes, handles: list[Any], names: list[str]) -> Axes:
+    if any(names):
+        ax.legend(handles, [_literal(name) for name in names])
+    return ax
+
+
+def cost(results: Result | Mapping[str, Result], *, ax: Axes | None = None) -> Axes:
+    """Plot the best penalty against time, for one result or for a mapping of labels to results.
+
+    A line starts when its run is as near to feasible as it gets.
+    """
+    ax, lines = _axes(ax, "seconds", "best penalty"), []
+    for result in _labelled(results).values():
+        points = [(step.seconds, step.cost.soft) for step in result.trace if step.cost[:3] == result.cost[:3]]
+        lines += ax.step(
+            *zip(*points, (result.statistics.seconds, result.cost.soft), strict=True), where="post"
+        )
+    return _legend(ax, lines, list(_labelled(results)))
+
+
+def water_level(result: Result, *, ax: Axes | None = None) -> Axes:
+    """Plot the current penalty and a deluge's water level against time, from a search with ``sample_every``."""
+    samples = [sample for sample in result.statistics.samples if sample.level is not None]
+    if not samples:
+        raise ValueError("the result has no water levels: give a LocalSearch with a deluge `sample_every`")
+    ax = _axes(ax, "seconds", "penalty")
+    seconds, _, current, _, level = np.array(samples, float).T
+    return _legend(
+        ax, ax.plot(seconds, level, seconds, current, linewidth=1), ["water level", "current penalty"]
+    )
+
+
+def diversity(results: Result | Mapping[str, Result], *, ax: Axes | None = None) -> Axes:
+    """Plot, by generation, how many places two members of an evolution share on average."""
+    if not all(result.statistics.generations for result in _labelled(results).values()):
+        raise ValueError("a result has no generations: it must come from an Evolution")
+    ax, lines = _axes(ax, "generation", "places that two members share"), []
+    for result in _labelled(results).values():
+        lines += ax.plot([generation.similarity for generation in result.statistics.generations])
+    ax.set_ylim(bottom=0)
+    return _legend(ax, lines, list(_labelled(results)))
+
+
+def boxes(experiment: Experiment, *, ax: Axes | None = None) -> Axes:
+    """Draw a box of the feasible runs' penalties for each instance and solver."""
+    penalties: dict[str, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
+    for record in experiment.records:
+        if record.feasible and record.cost is not None:
+            penalties[record.solver][record.instance].append(record.cost.soft)
+    if not penalties:
+        raise ValueError("the experiment has no feasible runs")
+    instances = list(dict.fromkeys(record.instance for record in experiment.records))
+    ax, width, handles = _axes(ax, "", "penalty"), 0.8 / len(penalties), []
+    for index, by_instance in enumerate(penalties.values()):
+        drawn = ax.boxplot(
+            list(by_instance.values()),
+            positions=[instances.index(name) - 0.4 + (index + 0.5) * width for name in by_instance],
+            widths=0.85 * width,
+            patch_artist=True,
+            boxprops={"facecolor": f"C{index}"},
+            medianprops={"color": "black"},
+            manage_ticks=False,
+        )
+        handles.append(drawn["boxes"][0])
+    ax.set_xticks(
+        range(len(instances)), map(_literal, instances), rotation=45, ha="right", rotation_mode="anchor"
+    )
+    return _legend(ax, handles, list(penalties))
+
+
+def slot_penalties(solution: Solution, *, ax: Axes | None = None) -> Axes:
+    """Draw the week as a heat map of the penalty that falls in each timeslot."""
+    week = solution.problem.week
+    grid = np.full((max(week.periods), week.n_days), np.nan)
+    grid[week.period_of, week.day_of] = solution.slot_penalties()
+    ax = _axes(ax, "", "period")
+    image = ax.imshow(grid, cmap="Oranges", aspect="auto", vmin=0, vmax=max(1.0, np.nanmax(grid)))
+    ax.set_xticks(range(week.n_days), map(_literal, week.day_names))
+    ax.set_yticks(range(len(grid)), map(str, range(1, len(grid) + 1)))
+    ax.figure.colorbar(image, ax=ax, label="penalty")
+    return ax

@@ -1,0 +1,96 @@
+"""The hybrid evolutionary algorithm of E. Verhees, *A Heuristic Approach to University Course Timetabling*."""
+
+from collections.abc import Callable, Sequence
+from itertools import permutations
+
+from ucttp.acceptors import NonLinearGreatDeluge
+from ucttp.construct import BestFit, DynamicSequencing, Restarts, fewest_rooms, largest_degree
+from ucttp.evolution import DiversityThreshold, Evolution, Population, Roulette
+from ucttp.mutations import MutationChoice, RandomMutation, SmartMutation
+from ucttp.neighborhoods import (
+    LeaveLastPeriod,
+    MoveEvent,
+    MovePenalisedEvent,
+    MoveViolator,
+    SwapEvents,
+    SwapViolator,
+)
+from ucttp.plugin import Acceptor, Mutation, Neighborhood, Random
+from ucttp.search import Chain, LocalSearch, Search, VariableNeighborhoodDescent
+from ucttp.search._local import AcceptFunction
+from ucttp.solution import Solution
+from ucttp.stop import Feasible, NoImprovement
+
+
+def verhees_constructor(name: str) -> Search:
+    """Return one of the constructive or initialization heuristics of section 7.2.
+
+    Parameters
+    ----------
+    name : str
+        "CH1" to "CH9", which make one attempt and may break hard constraints, or "IH1", "IH2a", "IH2b"
+        or "IH3", which repair and restart until they are feasible.
+    """
+    heuristics: dict[str, Search] = {
+        f"CH{number}": BestFit(constraint_order=order)
+        for number, order in enumerate(permutations((1, 2, 3)), 1)
+    }
+    heuristics["CH7"] = BestFit(ordering=largest_degree, shuffle_slots=True)
+    heuristics["CH8"] = BestFit(ordering=fewest_rooms, shuffle_slots=True)
+    heuristics["CH9"] = DynamicSequencing()
+    repair = VariableNeighborhoodDescent([MoveViolator(), SwapViolator()], patience=30, stop=Feasible())
+    for initialization, construction in (("IH1", "CH3"), ("IH2a", "CH7"), ("IH2b", "CH8")):
+        heuristics[initialization] = Restarts(Chain(heuristics[construction], repair))
+    heuristics["IH3"] = Restarts(heuristics["CH9"])
+    if name not in heuristics:
+        raise ValueError(f"unknown heuristic {name!r}: choose from {', '.join(heuristics)}")
+    return heuristics[name]
+
+
+def verhees(
+    *,
+    neighborhoods: Sequence[Neighborhood] | None = None,
+    extra_neighborhoods: Sequence[Neighborhood] = (),
+    acceptor: Acceptor | AcceptFunction | None = None,
+    mutation: Mutation | None = None,
+    constructor: Search | None = None,
+    selection: Callable[[Population, Random], Solution] | None = None,
+    replacement: Callable[[Population, Solution], int | None] | None = None,
+    size: int = 10,
+    patience: int = 5000,
+) -> Evolution:
+    """Return the published algorithm, with the settings of its tables 38 and 39 for whatever is not given.
+
+    Parameters
+    ----------
+    neighborhoods : sequence of Neighborhood, optional
+        Instead of N1, N2, N3 and N5.
+    extra_neighborhoods : sequence of Neighborhood
+        Beside them.
+    acceptor : Acceptor or callable, optional
+        Instead of the non-linear great deluge.
+    mutation : Mutation, optional
+        Instead of the random mutation three times in four and otherwise the smart one.
+    constructor : Search, optional
+        Instead of IH 3.
+    selection, replacement : callable, optional
+        Instead of roulette selection and a diversity threshold of 350.
+    size : int
+        The number of members.
+    patience : int
+        The selections without improvement that end each local search.
+    """
+    if neighborhoods is None:
+        neighborhoods = [MoveEvent(), MovePenalisedEvent(), SwapEvents(), LeaveLastPeriod()]
+    if acceptor is None:
+        acceptor = NonLinearGreatDeluge()
+    if mutation is None:
+        mutation = MutationChoice([RandomMutation(rate=10), SmartMutation(rate=2)], weights=[0.75, 0.25])
+    return Evolution(
+        constructor=verhees_constructor("IH3") if constructor is None else constructor,
+        size=size,
+        selection=Roulette() if selection is None else selection,
+        mutation=mutation,
+        search=LocalSearch([*neighborhoods, *extra_neighborhoods], acceptor, stop=NoImprovement(patience)),
+        replacement=DiversityThreshold(350) if replacement is None else replacement,
+    )

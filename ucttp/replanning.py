@@ -1,0 +1,220 @@
+"""Repairing an earlier timetable after the problem has changed."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ucttp._arrays import Integers
+from ucttp._checks import check_count
+from ucttp._limits import MAX_PENALTY
+from ucttp.acceptors import HillClimbing, SimulatedAnnealing
+from ucttp.construct import FirstTimetable
+from ucttp.construct._first import remove_culprits
+from ucttp.io import _is_table, read_solution
+from ucttp.io._text import PathLike
+from ucttp.io._timetable import NameFinder, Place, places_of, read_places
+from ucttp.io._week_table import SlotFinder
+from ucttp.neighborhoods import Scan
+from ucttp.problem import Problem
+from ucttp.result import Result
+from ucttp.run import Run
+from ucttp.search import LocalSearch, Prices, Search
+from ucttp.search._base import perform, require
+from ucttp.solution import ANY_ROOM, UNPLACED, Solution
+from ucttp.solver import solve
+from ucttp.stop import Iterations, NoImprovement, Target
+
+_VISITS_PER_EVENT = 500  # in the first attempt at fewer moves; each later one doubles it
+_FRUITLESS_ATTEMPTS = 4
+
+
+@dataclass(frozen=True, kw_only=True)
+class Change:
+    """What happened to one event. ``str()`` puts it in words.
+
+    Attributes
+    ----------
+    kind : str
+        "moved" (another timeslot), "room" (only another room), "added" (new, or unplaced before),
+        "unplaced" or "removed" (no longer in the problem).
+    event : str
+        Its name.
+    before, after : tuple of str or None
+        The names of its day, period and room.
+    """
+
+    kind: str
+    event: str
+    before: Place | None
+    after: Place | None
+
+    def __str__(self) -> str:
+        before, after = (
+            place and "{} period {}, room {}".format(*place) for place in (self.before, self.after)
+        )
+        return f"{self.event}: {before or 'added'} -> {after or self.kind}"
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Replan(Result):
+    """The outcome of `replan`: a `Result` with the list of `changes`.
+
+    The costs in its trace include the price of the moves.
+    """
+
+    changes: list[Change]
+
+
+class _Homes(NamedTuple):
+    """Each event's earlier timeslot and room, where the problem still has them."""
+
+    slots: Integers
+    rooms: Integers
+
+
+def _homes(problem: Problem, places: Mapping[str, Place | None]) -> _Homes:
+    slots, rooms = (
+        np.full(problem.n_events, UNPLACED, np.int32),
+        np.full(problem.n_events, ANY_ROOM, np.int32),
+    )
+    finder, room_finder = SlotFinder(problem.week), NameFinder(problem.room_names)
+    for event, name in enumerate(problem.event_names):
+        if (place := places.get(name)) and (found := finder.matching(*place[:2])):
+            slots[event], rooms[event] = (
+                found[0],
+                room_finder.exact.get(room_finder.spelling(place[2]), ANY_ROOM),
+            )
+    return _Homes(slots, rooms)
+
+
+def _seat(problem: Problem, slots: Integers, homes: _Homes) -> Solution:
+    """A timetable with these timeslots, as far as they are feasible, and the old rooms where they will do."""
+    rooms = homes.rooms.clip(0)
+    stays = (slots == homes.slots) & (homes.rooms != ANY_ROOM)
+    stays &= problem.allowed_rooms[np.arange(problem.n_events), rooms] & problem.room_available[rooms, slots]
+    solution = Solution(problem, np.where(stays, slots, UNPLACED), rooms)
+    remove_culprits(solution)
+    for event in np.flatnonzero(solution.slots != slots).tolist():
+        if solution.allows(move := [(event, int(slots[event]))]):
+            solution.apply(move)
+    return solution
+
+
+def _give_rooms_back(solution: Solution, homes: _Homes, worth: int) -> None:
+    """Where a moved event has pushed another out of its room, look for a place that pushes nobody."""
+    slots, rooms = solution.slots, solution.rooms
+    for pushed in np.flatnonzero(
+        (slots == homes.slots) & (rooms != homes.rooms) & (homes.rooms != ANY_ROOM)
+    ).tolist():
+        slot, room = int(slots[pushed]), int(homes.rooms[pushed])
+        for intruder in np.flatnonzero((slots == slot) & (rooms == room) & (homes.slots != slot)).tolist():
+            options = (
+                [(intruder, *place), (pushed, slot, room)]
+                for place in solution.free_places(intruder).tolist()
+            )
+            move = min(filter(solution.allows, options), key=solution.delta, default=None)
+            if move is not None and solution.delta(move).soft <= worth:
+                solution.apply(move)
+
+
+class _Repair(Search):
+    """Anneals at the scale of a move's price, to find the fewest moves, and then at that of the penalty."""
+
+    constructs = True
+
+    def __init__(self, homes: _Homes, price: int, *, trade: bool) -> None:
+        self.homes, self.price, self.trade = homes, price, trade
+
+    def improve(self, solution: Solution, run: Run) -> Solution:
+        stage = run.stage(share=0.3 if self.trade else 0.9) if run._rule_for_the_rest() else run.stage()
+        perform(FirstTimetable(), _seat(run.problem, self.homes.slots, self.homes), stage)
+        if self.price:
+            self._minimise_moves(stage)
+        if self.trade:
+            heat = 0.1 * max(1.0, float(run.problem.sizes.mean()))
+            polish = LocalSearch(Scan(), SimulatedAnnealing(start=heat, end=heat / 5, quench=heat / 20))
+        else:
+            polish = LocalSearch(
+                Scan(), HillClimbing(strict=True), stop=NoImprovement(20 * run.problem.n_events)
+            )
+        return polish.improve(stage.best, run)
+
+    def _minimise_moves(self, run: Run) -> None:
+        problem, price = run.problem, self.price
+        homed = np.flatnonzero((self.homes.slots != UNPLACED) & problem._placeable)
+        forced = int((~problem.allowed_slots[homed, self.homes.slots[homed]]).sum())
+        enough = Target((forced + 1) * price - 1)
+        cooling = SimulatedAnnealing(start=0.3 * price, end=0.1 * price, quench=0.05 * price)
+        prices = Prices(price=1.5 * price, per_student=0, share_start=0.005, share_end=0.001)
+        visits, fruitless = _VISITS_PER_EVENT * problem.n_events, 0
+        while fruitless < _FRUITLESS_ATTEMPTS and not enough(run) and not run.finished():
+            start = run.best
+            before = start.cost
+            attempt = LocalSearch(Scan(focus=0.3), cooling, prices=prices, stop=enough | Iterations(visits))
+            after = attempt.improve(start, run).cost
+            fruitless = (
+                0 if (after[:3], after.soft + price / 2) < (before[:3], before.soft) else fruitless + 1
+            )
+            visits *= 2
+
+
+def _changes(places: Mapping[str, Place | None], homes: _Homes, solution: Solution) -> list[Change]:
+    changes, now = [], places_of(solution)
+    for event, (name, after) in enumerate(now.items()):
+        before = places.get(name)
+        if before is None or after is None:
+            kind = "added" if after else "unplaced" if before else None
+        elif solution.slots[event] != homes.slots[event]:
+            kind = "moved"
+        else:
+            kind = "room" if solution.rooms[event] != homes.rooms[event] else None
+        if kind is not None:
+            changes.append(Change(kind=kind, event=name, before=before, after=after))
+    gone = [(name, place) for name, place in places.items() if name not in now and place]
+    return changes + [Change(kind="removed", event=name, before=place, after=None) for name, place in gone]
+
+
+def replan(
+    problem: Problem, previous: Solution | PathLike, *, move_cost: int | None = None, **options: Any
+) -> Replan:
+    """Repair an earlier timetable for a changed problem, moving as few events as the search can.
+
+    Events, days, periods and rooms are matched by name, so any of them may have come or gone.
+
+    Parameters
+    ----------
+    problem : Problem
+        The problem as it is now.
+    previous : Solution or path
+        The earlier timetable, or a file that holds it.
+    move_cost : int, optional
+        The penalty that one event's change of timeslot is worth: a move is made if it saves more. By
+        default no saving is worth a move.
+    **options
+        Those of `solve`, except ``start`` and ``method``.
+
+    Returns
+    -------
+    Replan
+        The new timetable and what changed.
+    """
+    require(problem, Problem)
+    if isinstance(previous, Solution):
+        places = places_of(previous)
+    else:
+        path = Path(previous)
+        places = read_places(path, problem) if _is_table(path) else places_of(read_solution(path, problem))
+    for option in options.keys() & {"start", "method"}:
+        raise TypeError(f"replan takes no {option!r}")
+    homes = _homes(problem, places)
+    price = MAX_PENALTY if move_cost is None else check_count("move_cost", move_cost, 0, MAX_PENALTY)
+    away = (homes.slots[:, None] != UNPLACED) & (homes.slots[:, None] != np.arange(problem.n_slots))
+    own = 0 if problem.slot_penalties is None else problem.slot_penalties
+    priced = problem.replace(slot_penalties=np.minimum(own + price * away, MAX_PENALTY))
+    result = solve(priced, method=_Repair(homes, price, trade=move_cost is not None), **options)
+    best = _seat(problem, result.best.slots, homes)  # the search re-matches rooms freely
+    _give_rooms_back(best, homes, price)
+    return Replan(**{**vars(result), "best": best}, changes=_changes(places, homes, best))

@@ -1,0 +1,118 @@
+"""Several searches at once, each in a thread of its own."""
+
+import copy
+import math
+import threading
+from collections.abc import Sequence
+
+from ucttp.run import Run, Snapshot, Supervision
+from ucttp.search._base import Search, perform
+from ucttp.solution import Solution
+
+_POLL_SECONDS = 0.01
+
+
+class _Worker(threading.Thread):
+    """Searches in a run of its own, so that it touches nothing that another thread does."""
+
+    def __init__(self, search: Search, solution: Solution, parent: Run) -> None:
+        super().__init__(name="ucttp worker")
+        self.search, self.solution = search, solution
+        self.cancel, self.done = threading.Event(), threading.Event()
+        self.error: BaseException | None = None
+        shared = Supervision(cancel=self.cancel, debug=parent._shared.debug)
+        self.own = Run(parent.problem, parent.rng.spawn(), parent._rule_for_the_rest(), shared)
+
+    def run(self) -> None:
+        try:
+            self.solution = perform(self.search, self.solution, self.own)
+        except BaseException as error:
+            self.error = error
+        finally:
+            self.done.set()
+
+    def rank(self) -> tuple[object, int]:
+        """Its best cost, and then how soon it got there."""
+        latest = self.own._shared.trace[-1]
+        return latest.cost, latest.iterations
+
+
+def _follow(workers: list[_Worker], stage: Run) -> None:
+    """Pass the workers' progress on to the run, and the run's wish to stop on to them."""
+    stage._advance(min(worker.own.iterations for worker in workers) - stage.iterations, counted=False)
+    while stage.generations < workers[0].own.generations and not stage.finished():
+        stage._count_generation()
+    repeatable = stage._iteration_budget < math.inf
+    for worker in workers:
+        best = worker.own._best
+        if best is None:
+            continue
+        if not repeatable or best.cost > stage.problem._floor:
+            stage._record(best)
+        elif worker.done.is_set():
+            # Which optimum wins must not depend on timing, so the others get as many iterations.
+            for other in workers:
+                if other.own.iterations > worker.own.iterations:
+                    other.cancel.set()
+    if stage.finished() or any(worker.error for worker in workers):
+        for worker in workers:
+            worker.cancel.set()
+
+
+def _merge(workers: list[_Worker], stage: Run, earlier: list[Snapshot | None]) -> None:
+    statistics = stage._shared.statistics
+    stage._advance(max(worker.own.iterations for worker in workers) - stage.iterations, counted=False)
+    for worker in workers:
+        statistics.iterations += worker.own.iterations
+        for name, counts in worker.own._shared.statistics.moves.items():
+            statistics._count_moves(name, counts)
+    statistics.samples += workers[0].own._shared.statistics.samples
+    statistics.generations += workers[0].own._shared.statistics.generations
+    finishers = [worker for worker in workers if worker.own._best is not None]
+    if finishers and (winner := min(finishers, key=_Worker.rank).own._best):
+        for run, before in zip(stage._lineage(), earlier, strict=True):
+            if run._best is not None and run._best is not before and run._best.cost == winner.cost:
+                run._best = winner  # polling may have seen an equal one first
+        stage._record(winner)
+
+
+def run_side_by_side(searches: Sequence[Search], solutions: Sequence[Solution], run: Run) -> list[Solution]:
+    """Give each search a thread and all of the run's remaining budget, and return what each found."""
+    if len(searches) == 1:
+        return [perform(searches[0], solutions[0], run)]
+    stage = run.stage()
+    earlier = [each._best for each in stage._lineage()]
+    workers = [
+        _Worker(copy.deepcopy(search), start.copy(), stage)
+        for search, start in zip(searches, solutions, strict=True)
+    ]
+    try:
+        for worker in workers:
+            worker.start()
+        for worker in workers:
+            while not worker.done.wait(_POLL_SECONDS):
+                _follow(workers, stage)
+    finally:
+        for worker in workers:
+            worker.cancel.set()
+        for worker in workers:
+            if worker.ident is not None:
+                worker.join()
+        _merge(workers, stage, earlier)
+    for worker in workers:
+        if worker.error is not None:
+            raise worker.error
+    return [worker.solution for worker in workers]
+
+
+class Independent(Search):
+    """One copy of a search for each of the run's workers; the best result counts."""
+
+    def __init__(self, search: Search) -> None:
+        self.search = search
+
+    def improve(self, solution: Solution, run: Run) -> Solution:
+        count = run._shared.workers
+        return min(
+            run_side_by_side([self.search] * count, [solution] * count, run), key=lambda found: found.cost
+        )

@@ -1,0 +1,128 @@
+"""Hypothesis strategies for problems and solutions. They need the ``testing`` extra."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ucttp._extras import import_extra
+from ucttp.cost import Penalties
+from ucttp.problem import Problem
+from ucttp.solution import UNPLACED, Solution
+from ucttp.week import Week
+
+if TYPE_CHECKING:
+    from hypothesis import strategies as st
+else:
+    st = import_extra("hypothesis.strategies", "testing")
+
+__all__ = ["problems", "solutions"]
+
+# Arrays are filled from a drawn seed: drawing every cell would be slow and would exhaust hypothesis's buffer.
+_SEEDS = st.integers(0, 2**32 - 1)
+
+
+def _random_problem(
+    events: int, rooms: int, students: int, periods: list[int], penalties: Penalties, extras: bool, seed: int
+) -> Problem:
+    rng, week = np.random.default_rng(seed), Week(periods)
+    attends = rng.random((students, events)) < rng.uniform(0.5, 3) / events
+    heads = (
+        rng.choice([1, 1, 1, 2, 30], students) if extras and rng.random() < 0.5 else np.ones(students, int)
+    )
+    problem = Problem(
+        events=events,
+        capacities=np.ceil((heads @ attends).max() * rng.uniform(0.4, 1.6, rooms)),
+        enrolments=np.argwhere(attends),
+        head_counts=heads,
+        room_features=rng.random((rooms, 3)) < 0.6,
+        event_features=rng.random((events, 3)) < 0.2,
+        week=week,
+        penalties=penalties,
+    )
+    if not extras:
+        return problem
+    pairs = rng.integers(events, size=(rng.integers(events // 2 + 1), 2))
+    return problem.replace(
+        available=rng.random((events, week.n_slots)) < 0.9,
+        room_available=rng.random((rooms, week.n_slots)) < 0.9,
+        lecturers=events,
+        teaching=np.argwhere(rng.random((events, events)) < 0.8 / events),
+        lecturer_available=rng.random((events, week.n_slots)) < 0.9,
+        precedence=pairs[pairs[:, 0] != pairs[:, 1]],
+        pinned_slots=np.where(rng.random(events) < 0.1, rng.integers(week.n_slots, size=events), -1),
+        pinned_rooms=np.where(rng.random(events) < 0.1, rng.integers(rooms, size=events), -1),
+        slot_penalties=rng.integers(3, size=(events, week.n_slots)) if rng.random() < 0.3 else None,
+    )
+
+
+def problems(
+    *,
+    max_events: int = 20,
+    max_rooms: int = 5,
+    max_students: int = 15,
+    max_days: int = 4,
+    max_periods: int = 6,
+    extras: bool = True,
+) -> st.SearchStrategy[Problem]:
+    """Return a strategy for problems, not all of which have a complete timetable.
+
+    Parameters
+    ----------
+    max_events, max_rooms, max_students, max_days, max_periods : int
+        The largest dimensions.
+    extras : bool
+        Whether to go beyond the ITC-2002 model, with availability, precedence, lecturers, pins, cohorts
+        and weights.
+    """
+    weight = st.integers(0, 3)
+    weighted = st.builds(
+        Penalties,
+        last_period=weight,
+        consecutive=weight,
+        single=weight,
+        idle=weight,
+        longest_run=st.integers(1, 3),
+    )
+    return st.builds(
+        _random_problem,
+        st.integers(1, max_events),
+        st.integers(1, max_rooms),
+        st.integers(0, max_students),
+        st.lists(st.integers(1, max_periods), min_size=1, max_size=max_days),
+        st.just(Penalties()) | weighted if extras else st.just(Penalties()),
+        st.booleans() if extras else st.just(False),
+        _SEEDS,
+    )
+
+
+def _random_solution(problem: Problem, valid: bool, seed: int) -> Solution:
+    rng = np.random.default_rng(seed)
+    if not valid:
+        return Solution(
+            problem,
+            rng.integers(UNPLACED, problem.n_slots, problem.n_events),
+            rng.integers(problem.n_rooms, size=problem.n_events),
+        )
+    solution = Solution(problem)
+    for event in rng.permutation(problem.n_events).tolist():
+        if len(places := solution.free_places(event)) and rng.random() < 0.9:
+            solution.apply([(event, *rng.choice(places))])
+    return solution
+
+
+def solutions(
+    problem: Problem | st.SearchStrategy[Problem] | None = None, *, valid: bool = True
+) -> st.SearchStrategy[Solution]:
+    """Return a strategy for timetables, which may have unplaced events.
+
+    Parameters
+    ----------
+    problem : Problem or strategy, optional
+        What they are for; drawn from `problems` by default.
+    valid : bool
+        If true they break no hard constraint; otherwise they are any assignment.
+    """
+    chosen = problems() if problem is None else st.just(problem) if isinstance(problem, Problem) else problem
+    return st.builds(_random_solution, chosen, st.just(valid), _SEEDS)
