@@ -19,12 +19,10 @@ def extension(source: Path) -> Extension:
         flags = ["-O1", "-g", "-DUCTTP_SANITIZE", *SANITIZER_FLAGS]
     else:
         # No fused multiply-add, so that a seed gives one trajectory on every instruction set.
-        flags = ["/O2"] if MSVC else ["-O3", "-g0", "-ffp-contract=off"]
+        flags = ["/O2"] if MSVC else ["-O3", "-g0", "-ffp-contract=off", "-fno-wrapv"]
     if source.stem.endswith("_avx2") and X86_64:
         # This module is imported only after the processor has been asked.
-        flags += (
-            ["/arch:AVX2"] if MSVC else ["-mavx2", "-mbmi", "-mbmi2", "-mpopcnt", "-fno-tree-slp-vectorize"]
-        )
+        flags += ["/arch:AVX2"] if MSVC else ["-mavx2", "-mbmi", "-mbmi2", "-mpopcnt", "-fno-tree-slp-vectorize"]
     return Extension(
         ".".join(source.with_suffix("").parts),
         [source.as_posix()],

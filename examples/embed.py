@@ -14,8 +14,6 @@ def show(run: ucttp.Run) -> None:
 
 
 with ThreadPoolExecutor() as pool:
-    solving = pool.submit(
-        ucttp.solve, problem, time_limit=5, cancel=cancel, on_progress=show, progress_interval=0.25
-    )
+    solving = pool.submit(ucttp.solve, problem, time_limit=5, cancel=cancel, on_progress=show, progress_interval=0.25)
     threading.Timer(1, cancel.set).start()
     print(solving.result())

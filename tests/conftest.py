@@ -41,9 +41,7 @@ def competition01(instances):
 @pytest.fixture(scope="session")
 def problem():
     """Too hard for a short search to reach zero, which would end it."""
-    return ucttp.generate(
-        events=120, rooms=4, students=300, classes_per_day=3.5, unavailability=0.1, precedences=8, seed=5
-    ).problem
+    return ucttp.generate(events=120, rooms=4, students=110, unavailability=0.1, precedences=8, seed=5).problem
 
 
 @pytest.fixture

@@ -21,8 +21,7 @@ def day_penalties(penalties, busy):
     run = penalties.longest_run + 1
     return {
         "last_period": penalties.last_period * busy[-1],
-        "consecutive": penalties.consecutive
-        * sum(all(busy[i : i + run]) for i in range(len(busy) - run + 1)),
+        "consecutive": penalties.consecutive * sum(all(busy[i : i + run]) for i in range(len(busy) - run + 1)),
         "single": penalties.single * (len(classes) == 1),
         "idle": penalties.idle * (classes[-1] - classes[0] + 1 - len(classes) if classes else 0),
         "custom": penalties.custom(tuple(busy)) if penalties.custom else 0,
@@ -46,16 +45,13 @@ class Reference:
             self.days.append(range(first, first + periods))
             first += periods
         self.sizes = [
-            sum(n for n, events in zip(self.heads, self.attends, strict=True) if e in events)
-            for e in self.events
+            sum(n for n, events in zip(self.heads, self.attends, strict=True) if e in events) for e in self.events
         ]
         self.rooms = [
             [r for r in range(problem.n_rooms) if self.suitable(e, r) and problem.pinned_rooms[e] in (-1, r)]
             for e in self.events
         ]
-        self.conflicts = {
-            pair for events in self.attends + self.teaches for pair in combinations(sorted(events), 2)
-        }
+        self.conflicts = {pair for events in self.attends + self.teaches for pair in combinations(sorted(events), 2)}
         self.conflicts |= {tuple(sorted(pair)) for pair in self.precedence}
         self.conflicts |= {
             (a, b)
@@ -66,15 +62,11 @@ class Reference:
 
     def suitable(self, event, room):
         features = zip(self.problem.event_features[event], self.problem.room_features[room], strict=True)
-        return self.problem.capacities[room] >= self.sizes[event] and all(
-            has for needs, has in features if needs
-        )
+        return self.problem.capacities[room] >= self.sizes[event] and all(has for needs, has in features if needs)
 
     def available(self, event, slot):
         staffed = all(
-            self.problem.lecturer_available[i, slot]
-            for i, events in enumerate(self.teaches)
-            if event in events
+            self.problem.lecturer_available[i, slot] for i, events in enumerate(self.teaches) if event in events
         )
         return staffed and self.problem.available[event, slot]
 
@@ -95,9 +87,7 @@ class Reference:
             for day in self.days:
                 for name, penalty in day_penalties(problem.penalties, [slot in busy for slot in day]).items():
                     score[name] += heads * penalty
-        score["lecturer_clashes"] = sum(
-            pairs(slots[e] for e in events if slots[e] >= 0) for events in self.teaches
-        )
+        score["lecturer_clashes"] = sum(pairs(slots[e] for e in events if slots[e] >= 0) for events in self.teaches)
         score["room_clashes"] = pairs((slots[event], rooms[event]) for event in placed)
         score["order_violations"] = sum(slots[a] >= slots[b] >= 0 for a, b in self.precedence)
         for event in placed:
@@ -108,9 +98,7 @@ class Reference:
             score["broken_pins"] += (problem.pinned_slots[event] not in (-1, slot)) + (
                 problem.pinned_rooms[event] not in (-1, room)
             )
-            score["slot_penalty"] += (
-                0 if problem.slot_penalties is None else problem.slot_penalties[event, slot]
-            )
+            score["slot_penalty"] += 0 if problem.slot_penalties is None else problem.slot_penalties[event, slot]
         score["hard"] = sum(score[name] for name in HARD)
         score["distance"] = sum(self.sizes) - sum(self.sizes[event] for event in placed)
         score["unplaced"] = len(slots) - len(placed)
@@ -155,8 +143,6 @@ class Reference:
                 busy = {slots[other] for other in events}
                 for sign, chosen in ((1, busy | {slot}), (-1, busy - {slot})):
                     gain += (
-                        sign
-                        * heads
-                        * sum(day_penalties(self.problem.penalties, [s in chosen for s in day]).values())
+                        sign * heads * sum(day_penalties(self.problem.penalties, [s in chosen for s in day]).values())
                     )
         return gain

@@ -14,15 +14,11 @@ def term(penalties=None, **texts):
 
 
 def week(**periods):
-    return "day,period/" + "/".join(
-        f"{day},{period + 1}" for day, count in periods.items() for period in range(count)
-    )
+    return "day,period/" + "/".join(f"{day},{period + 1}" for day, count in periods.items() for period in range(count))
 
 
 def attending(**students):
-    return "student,event/" + "/".join(
-        f"{student},{event}" for student, events in students.items() for event in events
-    )
+    return "student,event/" + "/".join(f"{student},{event}" for student, events in students.items() for event in events)
 
 
 def solved(problem, **options):

@@ -81,9 +81,7 @@ def test_late_acceptance_looks_back():
     assert [decide(late, *step) for step in steps] == [True, True, False, True, True, False]
 
 
-@pytest.mark.parametrize(
-    ("progress", "temperature"), [(0, 8), (0.5, 4), (0.95, 8 * 0.25**0.95 * 0.5), (1, 0.5)]
-)
+@pytest.mark.parametrize(("progress", "temperature"), [(0, 8), (0.5, 4), (0.95, 8 * 0.25**0.95 * 0.5), (1, 0.5)])
 def test_annealing_accepts_at_the_boltzmann_rate(progress, temperature):
     annealing, rng = SimulatedAnnealing(start=8, end=2, quench=0.5), Random(1)
     accepted = sum(annealing.accept(10, 11, 0, progress, rng) for _ in range(20_000))

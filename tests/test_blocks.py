@@ -76,14 +76,11 @@ def test_the_published_neighborhoods_do_what_their_names_say(solution):
     assert all(event in culprits for [(event, _, _)] in moves[MovePenalisedEvent])
     assert all(slots[event] % 9 == 8 != slot % 9 for [(event, slot, _)] in moves[LeaveLastPeriod])
     assert all(
-        a[1:] == (slots[b[0]], rooms[b[0]]) and b[1:] == (slots[a[0]], rooms[a[0]])
-        for a, b in moves[SwapEvents]
+        a[1:] == (slots[b[0]], rooms[b[0]]) and b[1:] == (slots[a[0]], rooms[a[0]]) for a, b in moves[SwapEvents]
     )
     for move in moves[SwapTimeslots]:
         pair = [slots[move[0][0]], move[0][1]]
-        assert sorted(move) == [
-            (e, sum(pair) - slots[e], rooms[e]) for e in np.flatnonzero(np.isin(slots, pair))
-        ]
+        assert sorted(move) == [(e, sum(pair) - slots[e], rooms[e]) for e in np.flatnonzero(np.isin(slots, pair))]
 
 
 def test_neighborhoods_with_nothing_to_offer_offer_nothing():
@@ -144,9 +141,7 @@ def test_the_random_mutation_moves_from_0_to_rate_minus_1_events():
 
 def test_the_smart_mutation_empties_0_or_1_costly_timeslots():
     problem = Problem(events=6, capacities=[1, 1], enrolments=[(0, 0), (1, 1), (2, 2), (3, 3)])
-    counts = Counter(
-        map(tuple, mutants(SmartMutation(rate=2), Solution(problem, [8, 8, 17, 17, 3, 3]), 2000))
-    )
+    counts = Counter(map(tuple, mutants(SmartMutation(rate=2), Solution(problem, [8, 8, 17, 17, 3, 3]), 2000)))
     assert dict(counts) == {
         (): pytest.approx(1000, rel=0.1),
         (0, 1): pytest.approx(500, rel=0.15),
@@ -188,9 +183,7 @@ def test_constructors_break_no_constraint_and_leave_no_free_place_unused(constru
 @given(problems(), st.permutations([1, 2, 3]), seeds)
 def test_best_fit_relaxes_only_the_three_published_constraints(problem, order, seed):
     costs = ucttp.solve(problem, method=BestFit(constraint_order=tuple(order)), seed=seed).best.breakdown()
-    assert not any(
-        costs[name] for name in ("closed_rooms", "unavailable_slots", "order_violations", "broken_pins")
-    )
+    assert not any(costs[name] for name in ("closed_rooms", "unavailable_slots", "order_violations", "broken_pins"))
 
 
 @pytest.mark.parametrize(
@@ -219,18 +212,14 @@ def test_best_fit_takes_the_room_of_least_slack_and_a_users_order():
 def test_orderings():
     # Event 0 conflicts with 1, 2 and 3; 4 with 5 through a cohort of nine; 5 with 1. Only 4 and 5 need the large room.
     enrolments = [(0, 0), (0, 1), (1, 0), (1, 2), (2, 0), (2, 3), (3, 4), (3, 5), (4, 5), (4, 1)]
-    empty = Solution(
-        Problem(events=6, capacities=[5, 20], enrolments=enrolments, head_counts=[1, 1, 1, 9, 1])
-    )
+    empty = Solution(Problem(events=6, capacities=[5, 20], enrolments=enrolments, head_counts=[1, 1, 1, 9, 1]))
     assert construct.largest_degree(empty, Random(1))[0] == 0
     assert construct.largest_weighted_degree(empty, Random(1))[:4] == [5, 4, 0, 1]
     assert construct.fewest_rooms(empty, Random(1))[:3] == [5, 4, 0]
 
     # Event 5 has three placed rivals in one timeslot, and event 6 two in two.
     pairs = [(0, 5), (1, 5), (2, 5), (3, 6), (4, 6)]
-    problem = Problem(
-        events=7, capacities=[9] * 3, enrolments=[(i, e) for i, pair in enumerate(pairs) for e in pair]
-    )
+    problem = Problem(events=7, capacities=[9] * 3, enrolments=[(i, e) for i, pair in enumerate(pairs) for e in pair])
     partial = Solution(problem, [0, 0, 0, 1, 2, -1, -1])
     assert list(construct.largest_coloured_degree(partial, Random(1))) == [5, 6]
     assert list(construct.dsatur(partial, Random(1))) == [6, 5]
@@ -246,22 +235,15 @@ def test_dynamic_sequencing_follows_figure_5(problem, seed):
         if not sequencer.step():
             break
         (event,) = set(lists) - set(solution.unplaced.tolist())
-        scores = {
-            place: sum(place in places for places in lists.values()) + crowds[place[0]]
-            for place in lists[event]
-        }
+        scores = {place: sum(place in places for places in lists.values()) + crowds[place[0]] for place in lists[event]}
         assert scores[solution.slots[event], solution.rooms[event]] == min(scores.values())
-        assert problem.pinned_slots[event] >= 0 or len(lists[event]) == min(
-            filter(None, map(len, lists.values()))
-        )
+        assert problem.pinned_slots[event] >= 0 or len(lists[event]) == min(filter(None, map(len, lists.values())))
     assert not any(lists.values())
 
 
 @pytest.mark.parametrize("name", ["IH1", "IH2a", "IH2b", "IH3"])
 def test_initialization_heuristics_reach_feasibility(competition01, name):
-    assert ucttp.solve(
-        competition01, method=verhees_constructor(name), iterations=10**6, seed=1
-    ).best.feasible
+    assert ucttp.solve(competition01, method=verhees_constructor(name), iterations=10**6, seed=1).best.feasible
 
 
 def test_restarts_give_up_with_the_best_attempt():
@@ -283,9 +265,7 @@ def test_tabu_search_takes_the_best_move_that_is_not_tabu():
     class Everything(ucttp.Neighborhood):
         def propose(self, solution, moves, rng):
             path.append(solution.slots.tolist())
-            moves.add_many(
-                [(event, slot) for event in range(2) for slot in range(4) if slot != solution.slots[event]]
-            )
+            moves.add_many([(event, slot) for event in range(2) for slot in range(4) if slot != solution.slots[event]])
 
     ucttp.solve(
         problem,
@@ -300,8 +280,6 @@ def test_tabu_and_iterated_search_get_past_a_descent(problem, solution):
     moves = [MoveEvent(rematch=True), SwapEvents(rematch=True)]
     descent = LocalSearch(moves, HillClimbing(), stop=NoImprovement(2000))
     stuck = ucttp.solve(problem, method=descent, start=solution, seed=1).best
-    assert (
-        ucttp.solve(problem, method=TabuSearch(moves), start=stuck, iterations=3000, seed=1).cost < stuck.cost
-    )
+    assert ucttp.solve(problem, method=TabuSearch(moves), start=stuck, iterations=3000, seed=1).cost < stuck.cost
     iterated = IteratedLocalSearch(descent, RandomMutation())
     assert ucttp.solve(problem, method=iterated, start=stuck, stop=Generations(30), seed=1).cost < stuck.cost

@@ -71,13 +71,11 @@ def test_a_users_mistake_is_one_message_and_status_2(ucttp_command, line, messag
 def test_a_term_from_tables_to_replanning(ucttp_command, tmp_path):
     assert ucttp_command("check faculty")[0] == 0
     assert ucttp_command("convert faculty term.xlsx")[0] == 0
-    assert (
-        ucttp_command("solve term.xlsx --iterations 20000 --seed 1 --idle-weight 1 -o a.xlsx -o a.html")[0]
-        == 0
-    )
+    assert ucttp_command("solve term.xlsx --iterations 20000 --seed 1 --idle-weight 1 -o a.xlsx -o a.html")[0] == 0
     assert (
         ucttp_command(
-            "export faculty a.xlsx -o a.csv -o rooms.ics --per room --term-start 2027-02-01 --term-end 2027-05-01 --timezone UTC"
+            "export faculty a.xlsx -o a.csv -o rooms.ics --per room "
+            "--term-start 2027-02-01 --term-end 2027-05-01 --timezone UTC"
         )[0]
         == 0
     )
@@ -115,7 +113,8 @@ def test_generate(ucttp_command):
 
 def test_bench(ucttp_command, tmp_path):
     status, out, _ = ucttp_command(
-        "bench small.tim faculty -o runs --iterations 500 --seeds 1 2 --processes 1 --method default --method ucttp.recipes:verhees"
+        "bench small.tim faculty -o runs --iterations 500 --seeds 1 2 --processes 1 "
+        "--method default --method ucttp.recipes:verhees"
     )
     assert (status, "Wilcoxon" in out) == (0, True)
     assert len((tmp_path / "runs" / "runs.csv").read_text().splitlines()) == 1 + 8

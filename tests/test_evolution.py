@@ -77,7 +77,7 @@ def test_a_hundred_generations_come_near_the_published_result(competition01):
 
 
 def test_a_users_selection_and_replacement_are_used():
-    problem, offered = ucttp.generate(students=200).problem, []
+    problem, offered = ucttp.generate().problem, []
     method = verhees(
         size=3,
         patience=50,
@@ -100,7 +100,7 @@ def test_a_users_selection_and_replacement_are_used():
 def test_nonsense_from_a_selection_or_replacement_is_reported(block):
     with pytest.raises((TypeError, ValueError), match=r"selection must|replacement returns"):
         ucttp.solve(
-            ucttp.generate(students=200).problem,
+            ucttp.generate().problem,
             method=verhees(size=3, patience=50, **block),
             stop=Generations(1),
             seed=1,

@@ -4,6 +4,7 @@ import os
 import signal
 import time
 from functools import partial
+from itertools import pairwise
 from pathlib import Path
 
 import matplotlib
@@ -47,9 +48,7 @@ def test_processes_give_the_same_runs_and_each_is_saved_whole(tmp_path):
         repr(SOLVERS["climb"]),
     )
     rows = list(csv.DictReader((tmp_path / "runs.csv").read_text().splitlines()))
-    assert sorted(int(row["soft"]) for row in rows) == sorted(
-        record.cost.soft for record in experiment.records
-    )
+    assert sorted(int(row["soft"]) for row in rows) == sorted(record.cost.soft for record in experiment.records)
 
 
 def test_a_stopped_experiment_resumes_without_repeating_or_losing_a_run(tmp_path):
@@ -154,14 +153,10 @@ def made_up(solver, penalties, unplaced=0):
 
 
 def test_the_summary_sets_published_figures_beside_ours(tmp_path):
-    (tmp_path / "published.csv").write_text(
-        "instance,source,measure,best,mean\nx,Old,soft,4,\nx,New,soft,6,8.5\n"
-    )
+    (tmp_path / "published.csv").write_text("instance,source,measure,best,mean\nx,Old,soft,4,\nx,New,soft,6,8.5\n")
     published = read_published(tmp_path / "published.csv")
     assert published[0] == Published(instance="x", source="Old", best=4)
-    (row,) = Experiment(
-        made_up("a", [2, 4, 9]) + made_up("a", [0], unplaced=2), published=published
-    ).summary()
+    (row,) = Experiment(made_up("a", [2, 4, 9]) + made_up("a", [0], unplaced=2), published=published).summary()
     assert (row.runs, row.feasible, row.best, row.mean, row.spread, row.unplaced) == (
         4,
         3,
@@ -196,7 +191,7 @@ def test_plots_draw_the_data():
     assert list(plot.water_level(deluged).lines[0].get_ydata()) == [
         sample.level for sample in deluged.statistics.samples
     ]
-    assert len(deluged.statistics.samples) == 50
+    assert {b.iterations - a.iterations for a, b in pairwise(deluged.statistics.samples)} == {10}
     assert len(plot.diversity(evolved).lines[0].get_ydata()) == 4
     assert plot.slot_penalties(evolved.best).images[0].get_array().sum() == pytest.approx(evolved.cost.soft)
     assert len(plot.boxes(Experiment(made_up("a", [1, 2]) + made_up("b", [3, 4]))).patches) == 2

@@ -1,5 +1,7 @@
 """Every kernel against the plain Python reference."""
 
+from itertools import pairwise
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -90,8 +92,7 @@ def walk_and_compare(solution, seed, *, stay_valid, steps=25):
         solution.apply(move)
         assert solution.cost == tuple(np.add(before.cost, delta))
         assert all(
-            solution.slots[e] == slot and (slot < 0 or room in (ANY_ROOM, solution.rooms[e]))
-            for e, slot, room in move
+            solution.slots[e] == slot and (slot < 0 or room in (ANY_ROOM, solution.rooms[e])) for e, slot, room in move
         )
         assert not (stay_valid and solution.cost.hard)
     assert solution.breakdown() == reference.score(solution.slots, solution.rooms)
@@ -153,9 +154,7 @@ def test_helpers_agree_with_trying_the_move(solution):
     def stays_valid(move):
         trial = solution.copy()
         trial.apply(move)
-        return not trial.cost.hard and all(
-            problem.pinned_slots[change[0]] < 0 or change[1] >= 0 for change in move
-        )
+        return not trial.cost.hard and all(problem.pinned_slots[change[0]] < 0 or change[1] >= 0 for change in move)
 
     for a in range(min(problem.n_events, 5)):
         places = [
@@ -224,7 +223,7 @@ def test_the_scan_prices_moves_as_they_turn_out(problem, seed):
         iterations=150,
         seed=seed,
     )
-    for (current, candidate, accepted), (following, _, _) in zip(history, history[1:], strict=False):
+    for (current, candidate, accepted), (following, _, _) in pairwise(history):
         assert following == (candidate if accepted else current)
 
 

@@ -183,8 +183,4 @@ def test_a_notebook_shows_an_escaped_week_grid():
 def test_generated_problems_have_their_perfect_timetable(options):
     perfect = ucttp.generate(seed=3, **options)
     assert not any(Reference(perfect.problem).score(perfect.slots, perfect.rooms).values())
-    assert (
-        perfect.problem
-        == ucttp.generate(seed=3, **options).problem
-        != ucttp.generate(seed=4, **options).problem
-    )
+    assert perfect.problem == ucttp.generate(seed=3, **options).problem != ucttp.generate(seed=4, **options).problem

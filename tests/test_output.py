@@ -52,9 +52,7 @@ def test_a_spreadsheet_finds_no_formula(tmp_path, awkward):
     ]
     awkward.write(tmp_path / "out.xlsx")
     book = openpyxl.load_workbook(tmp_path / "out.xlsx")
-    assert [(cell.value, cell.data_type) for cell in book["timetable"]["A"][1:]] == [
-        (name, "s") for name in AWKWARD
-    ]
+    assert [(cell.value, cell.data_type) for cell in book["timetable"]["A"][1:]] == [(name, "s") for name in AWKWARD]
     assert "nothing blocks it" in book["unplaced"]["B2"].value
 
 
@@ -86,10 +84,7 @@ def events_in(path):
 
 def test_each_students_calendar_holds_only_their_events(tmp_path):
     solved(term(enrolments=attending(Ann="ab", Bo="bc"))).write(tmp_path / "all.ics", per="student", **TERM)
-    found = {
-        path.name: sorted(event["summary"] for event in events_in(path))
-        for path in (tmp_path / "all").iterdir()
-    }
+    found = {path.name: sorted(event["summary"] for event in events_in(path)) for path in (tmp_path / "all").iterdir()}
     assert found == {"Ann.ics": ["a", "b"], "Bo.ics": ["b", "c"]}
 
 
@@ -164,12 +159,8 @@ def test_the_page_shows_each_week_and_searches(show):
     def shown():
         return sorted(page.locator("#week .event b").all_text_contents())
 
-    assert shown() == sorted(
-        name for name, room in zip(problem.event_names, best.rooms, strict=True) if room == 0
-    )
-    assert page.locator("#week tr").nth(3).locator("td").nth(2).locator("b").all_text_contents() == [
-        "PHI201-1"
-    ]
+    assert shown() == sorted(name for name, room in zip(problem.event_names, best.rooms, strict=True) if room == 0)
+    assert page.locator("#week tr").nth(3).locator("td").nth(2).locator("b").all_text_contents() == ["PHI201-1"]
     page.get_by_role("button", name="Students").click()
     page.get_by_role("button", name="Computing 2").click()
     assert shown() == sorted(problem.event_names[event] for event in problem._events_of[5])

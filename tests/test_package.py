@@ -54,12 +54,11 @@ def test_every_compiled_module_has_a_stub():
 
 def test_importing_and_solving_load_only_numpy():
     code = (
-        "import sys; before = set(sys.modules); import ucttp; ucttp.solve(ucttp.generate().problem, iterations=9); ucttp.read;"
+        "import sys; before = set(sys.modules); import ucttp;"
+        "ucttp.solve(ucttp.generate().problem, iterations=9); ucttp.read;"
         "print(*{name.split('.')[0] for name in set(sys.modules) - before} - set(sys.stdlib_module_names))"
     )
-    loaded = subprocess.run(
-        [sys.executable, "-c", code], capture_output=True, text=True, check=True
-    ).stdout.split()
+    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
     assert {name for name in loaded if "cython" not in name and not name.startswith("_")} == {
         "numpy",
         "ucttp",

@@ -35,9 +35,7 @@ class Mutating(Mutation):
 
 def any_slot(solution, moves, rng):
     event = rng.integers(solution.problem.n_events)
-    moves.add_many(
-        [(event, slot) for slot in range(solution.problem.n_slots) if slot != solution.slots[event]]
-    )
+    moves.add_many([(event, slot) for slot in range(solution.problem.n_slots) if slot != solution.slots[event]])
 
 
 def search(start, neighborhood, acceptor=None, iterations=300, **options):
@@ -182,9 +180,7 @@ def test_an_acceptor_must_answer_true_or_false(solution, answer):
 
 def test_what_a_plug_in_keeps_is_safe_to_touch(solution):
     kept = []
-    search(
-        solution, Proposing(lambda *arguments: kept.extend([*arguments, arguments[0].slots])), iterations=1
-    )
+    search(solution, Proposing(lambda *arguments: kept.extend([*arguments, arguments[0].slots])), iterations=1)
     working, moves, rng, slots = kept
     for use in (
         lambda: moves.add([(0, 1)]),
@@ -237,7 +233,7 @@ def test_half_made_objects_raise_instead_of_crashing(solution):
 
 def test_one_block_in_two_runs_at_once_is_refused(solution):
     inside, leave = threading.Event(), threading.Event()
-    block = Proposing(lambda *arguments: inside.set() or leave.wait() and None)
+    block = Proposing(lambda *arguments: inside.set() or (leave.wait() and None))
     with ThreadPoolExecutor(1) as pool:
         first = pool.submit(search, solution, block)
         inside.wait()
@@ -258,9 +254,7 @@ def test_a_solution_from_another_problem_is_refused(solution):
         ucttp.solve(solution.problem, method=Confused(), start=solution)
 
 
-@pytest.mark.parametrize(
-    "budget", [{"iterations": 500}, {"time_limit": 0.05}, {"stop": ucttp.stop.NoImprovement(50)}]
-)
+@pytest.mark.parametrize("budget", [{"iterations": 500}, {"time_limit": 0.05}, {"stop": ucttp.stop.NoImprovement(50)}])
 def test_a_neighborhood_without_moves_obeys_the_stop_rule(solution, budget):
     method = LocalSearch(Proposing(lambda *arguments: None), AcceptAll())
     assert ucttp.solve(solution.problem, method=method, start=solution, **budget).stop_reason == "stop rule"
@@ -293,8 +287,8 @@ class Forgetful(Acceptor):
     [
         (
             check_neighborhood,
-            Proposing(lambda s, moves, rng: moves.add([(0, 44)])),
-            "timeslot 44 is out of range",
+            Proposing(lambda s, moves, rng: moves.add([(0, 45)])),
+            "timeslot 45 is out of range",
         ),
         (
             check_neighborhood,

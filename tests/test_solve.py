@@ -28,9 +28,7 @@ def outcome(result):
 
 
 def descend(start, **options):
-    return ucttp.solve(
-        start.problem, method=LocalSearch(MoveEvent(), HillClimbing()), start=start, seed=1, **options
-    )
+    return ucttp.solve(start.problem, method=LocalSearch(MoveEvent(), HillClimbing()), start=start, seed=1, **options)
 
 
 def test_it_stops_at_zero():
@@ -66,9 +64,7 @@ def test_a_seed_and_an_iteration_budget_repeat_whatever_the_chunks(competition01
     again = ucttp.solve(competition01, method=blocks, iterations=30_000, seed=first.seed, time_limit=1000)
     assert outcome(first) == outcome(again)
     assert first.statistics.iterations == 30_000
-    assert (
-        ucttp.solve(competition01, method=blocks, iterations=30_000, seed=first.seed + 1).best != first.best
-    )
+    assert ucttp.solve(competition01, method=blocks, iterations=30_000, seed=first.seed + 1).best != first.best
 
 
 def test_a_numpy_generator_seeds_a_run(problem):
@@ -97,8 +93,7 @@ def test_stop_rules_end_a_search_on_the_iteration(solution):
     assert descend(solution, stop=NoImprovement(500) & Iterations(77)).statistics.iterations == stall
     assert descend(solution, stop=Iterations(10) & Iterations(77)).statistics.iterations == 77
     assert (
-        descend(solution, stop=Target(stalled.trace[3].cost.soft)).statistics.iterations
-        == stalled.trace[3].iterations
+        descend(solution, stop=Target(stalled.trace[3].cost.soft)).statistics.iterations == stalled.trace[3].iterations
     )
     assert descend(solution, stop=lambda run: run.iterations >= 3000).statistics.iterations == 3000
 
@@ -115,9 +110,7 @@ def test_without_a_budget_the_default_solver_goes_on_until_its_rule_holds(proble
 
 def test_progress_runs_from_0_to_1(solution):
     seen = []
-    method = LocalSearch(
-        MoveEvent(), lambda current, candidate, best, progress, rng: seen.append(progress) is not None
-    )
+    method = LocalSearch(MoveEvent(), lambda current, candidate, best, progress, rng: seen.append(progress) is not None)
     ucttp.solve(solution.problem, method=method, start=solution, iterations=100)
     assert seen == pytest.approx(np.arange(100) / 100)
 
@@ -145,9 +138,7 @@ def test_bad_arguments(problem, options):
 
 def test_callbacks_see_the_run_and_can_stop_it(competition01):
     bests = []
-    result = ucttp.solve(
-        competition01, time_limit=100, on_best=lambda run: bests.append(run.best) or len(bests) == 3
-    )
+    result = ucttp.solve(competition01, time_limit=100, on_best=lambda run: bests.append(run.best) or len(bests) == 3)
     assert (result.stop_reason, result.best) == ("callback", bests[-1])
     assert [best.cost for best in bests] == [step.cost for step in result.trace]
     result = ucttp.solve(
@@ -164,9 +155,7 @@ def test_callbacks_see_the_run_and_can_stop_it(competition01):
 @pytest.mark.parametrize("reason", ["cancelled", "interrupted"])
 def test_ending_a_run_from_outside_keeps_its_best(competition01, reason, workers):
     cancel = threading.Event()
-    timer = threading.Timer(
-        0.2, cancel.set if reason == "cancelled" else lambda: signal.raise_signal(signal.SIGINT)
-    )
+    timer = threading.Timer(0.2, cancel.set if reason == "cancelled" else lambda: signal.raise_signal(signal.SIGINT))
     handler = signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job starts without one
     try:
         result = ucttp.solve(
@@ -187,9 +176,7 @@ def test_ending_a_run_from_outside_keeps_its_best(competition01, reason, workers
 @pytest.mark.parametrize("students", [60, 300])  # with 60 a worker reaches zero and ends the run
 def test_workers_repeat_for_a_seed_and_an_iteration_budget(method, students):
     problem = ucttp.generate(students=students).problem
-    first, *others = (
-        ucttp.solve(problem, method=method, iterations=60_000, seed=3, workers=3) for _ in range(3)
-    )
+    first, *others = (ucttp.solve(problem, method=method, iterations=60_000, seed=3, workers=3) for _ in range(3))
     assert all(other.best == first.best for other in others)
     assert first.stop_reason == "optimal" or first.statistics.iterations > 170_000
 

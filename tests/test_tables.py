@@ -79,9 +79,7 @@ def test_rows_and_data_frames_from_python():
     assert ucttp.read({name: frame.to_dict("records") for name, frame in frames.items()}) == expected
     assert ucttp.read({name: frame.to_dict("list") for name, frame in frames.items()}) == expected
     assert ucttp.read(frames | {"rooms": frames["rooms"].set_index("room")}) == expected
-    assert ucttp.read({"enrolments": [("Ann", "a")], "rooms": [("hall", 30)]}) == term(
-        enrolments=attending(Ann="a")
-    )
+    assert ucttp.read({"enrolments": [("Ann", "a")], "rooms": [("hall", 30)]}) == term(enrolments=attending(Ann="a"))
 
 
 def test_names_are_text_and_repeats_count_once():

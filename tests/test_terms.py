@@ -62,17 +62,13 @@ def test_more_events_need_the_lab_than_it_has_slots():
 
 
 def test_a_clique_larger_than_the_week():
-    problem = term(
-        enrolments=attending(Ann="ab", Bo="bc", Cy="ac"), rooms="room,capacity/x,9/y,9", week=week(Mon=2)
-    )
+    problem = term(enrolments=attending(Ann="ab", Bo="bc", Cy="ac"), rooms="room,capacity/x,9/y,9", week=week(Mon=2))
     assert "3 events all conflict" in proof(problem, "clique")
 
 
 def test_precedence_cycles_and_chains():
     assert "cycle: " in (
-        message := proof(
-            term(enrolments=attending(Ann="ab"), precedence="before,after/a,b/b,a"), "precedence"
-        )
+        message := proof(term(enrolments=attending(Ann="ab"), precedence="before,after/a,b/b,a"), "precedence")
     )
     assert message.endswith(("a before b before a", "b before a before b"))
     chain = term(
@@ -109,9 +105,7 @@ def test_a_pin_wins_over_a_larger_event_in_the_starting_timetable():
     ],
 )
 def test_clashing_pins_are_both_named(enrolments, rooms, cause):
-    problem = term(
-        enrolments=enrolments, rooms=f"room,capacity/{rooms}", events="event,day,period/a,Mon,1/b,Mon,1"
-    )
+    problem = term(enrolments=enrolments, rooms=f"room,capacity/{rooms}", events="event,day,period/a,Mon,1/b,Mon,1")
     assert cause in str(diagnose(problem)[0])
     assert solved(problem).cost[::2] == (0, 1)
 
@@ -155,17 +149,13 @@ def test_an_absent_lecturers_events_avoid_that_day_and_each_other():
 
 
 def test_a_closed_lab():
-    problem = term(
-        enrolments=attending(Ann="a"), week=week(Mon=2), unavailable="kind,name,day,period/room,hall,Mon,1"
-    )
+    problem = term(enrolments=attending(Ann="a"), week=week(Mon=2), unavailable="kind,name,day,period/room,hall,Mon,1")
     assert solved(problem).slots.tolist() == [1]
 
 
 @pytest.mark.parametrize("periods", [[4] * 6, [14] * 5, [9, 9, 9, 9, 4]])
 def test_last_periods_follow_the_week(periods):
-    problem = term(
-        enrolments=attending(Ann="a"), week=week(**{f"D{day}": count for day, count in enumerate(periods)})
-    )
+    problem = term(enrolments=attending(Ann="a"), week=week(**{f"D{day}": count for day, count in enumerate(periods)}))
     late = [slot for slot in range(problem.n_slots) if Solution(problem, [slot]).breakdown()["last_period"]]
     assert late == (np.cumsum(periods) - 1).tolist()
 
@@ -197,9 +187,9 @@ def test_no_proof_is_false(problem):
     reference = Reference(problem)
     for obstacle in diagnose(problem):
         for slots in product(range(problem.n_slots), repeat=len(obstacle.events)):
-            assert not reference.is_feasible(
-                [-1] * problem.n_events, dict(zip(obstacle.events, slots, strict=True))
-            ), obstacle
+            assert not reference.is_feasible([-1] * problem.n_events, dict(zip(obstacle.events, slots, strict=True))), (
+                obstacle
+            )
 
 
 @given(solutions())
@@ -226,16 +216,12 @@ def test_replanning_moves_exactly_one_event(tmp_path, suffix):
     result = replan(close_slots(previous, [7]), source, seed=1, iterations=10**6)
     assert result.best.feasible
     assert [(change.kind, change.event) for change in result.changes] == [("moved", "7")]
-    assert np.flatnonzero(
-        (result.best.slots != previous.slots) | (result.best.rooms != previous.rooms)
-    ).tolist() == [7]
+    assert np.flatnonzero((result.best.slots != previous.slots) | (result.best.rooms != previous.rooms)).tolist() == [7]
 
 
 def test_replanning_an_unchanged_problem_changes_nothing_unless_moves_are_cheap(solution):
     assert replan(solution.problem, solution, iterations=50_000, seed=1).best == solution
-    dear, cheap = (
-        replan(solution.problem, solution, move_cost=cost, iterations=100_000, seed=1) for cost in (15, 0)
-    )
+    dear, cheap = (replan(solution.problem, solution, move_cost=cost, iterations=100_000, seed=1) for cost in (15, 0))
     assert 0 < len(dear.changes) < len(cheap.changes)
     assert cheap.cost < dear.cost < solution.cost
 
@@ -244,8 +230,7 @@ def test_replanning_matches_by_name_and_lists_what_changed():
     old = term(enrolments=attending(Ann="abc"), rooms="room,capacity/old,9/kept,9", week=week(Mon=3, Tue=3))
     new = term(enrolments=attending(Ann="dcb"), rooms="room,capacity/kept,9", week=week(Sun=1, Mon=3, Tue=3))
     changes = {
-        change.event: change
-        for change in replan(new, Solution(old, [0, 1, 4], [0, 0, 1]), iterations=999).changes
+        change.event: change for change in replan(new, Solution(old, [0, 1, 4], [0, 0, 1]), iterations=999).changes
     }
     assert {event: change.kind for event, change in changes.items()} == {
         "a": "removed",

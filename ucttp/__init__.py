@@ -4,6 +4,16 @@ import importlib as _importlib
 from pathlib import Path as _Path
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
+try:
+    _importlib.import_module("ucttp.plugin")
+except ModuleNotFoundError as _error:
+    if _error.name != "ucttp.plugin":
+        raise
+    raise ImportError(
+        f"{_Path(__file__).parent} holds ucttp's sources, not compiled. To use an installed ucttp, start Python "
+        "outside the checkout; to use the checkout, run `pip install -e .` in it."
+    ) from None
+
 from ucttp import acceptors, construct, evolution, mutations, neighborhoods, recipes, search, stop
 from ucttp._version import __version__
 from ucttp.cost import Cost, Penalties

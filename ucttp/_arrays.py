@@ -36,9 +36,7 @@ def _checked(name: str, values: ArrayLike, shape: Shape, low: int, high: int) ->
             valid &= array == np.floor(array)
         if not valid.all():
             place = np.argwhere(~valid)[0].tolist()
-            raise ValueError(
-                f"{name}{place} is {array[tuple(place)]}; expected an integer from {low} to {high}"
-            )
+            raise ValueError(f"{name}{place} is {array[tuple(place)]}; expected an integer from {low} to {high}")
     return array
 
 

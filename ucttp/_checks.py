@@ -5,9 +5,7 @@ import numbers
 from typing import Any
 
 
-def check_number(
-    name: str, value: Any, low: float = 0, high: float = math.inf, *, above: bool = False
-) -> float:
+def check_number(name: str, value: Any, low: float = 0, high: float = math.inf, *, above: bool = False) -> float:
     """Return `value` as a finite float from `low` to `high`, leaving `low` out if `above`."""
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
         raise TypeError(f"{name} must be a number, got {value!r}")

@@ -17,9 +17,7 @@ def week_grid(problem: Problem, slots: Integers, rooms: Integers, *, caption: st
         if period >= week.periods[day]:
             return "<td></td>"
         events = np.flatnonzero(slots == week.slot(day, period))
-        shown = [
-            f"{problem.event_names[e]} ({problem.room_names[rooms[e]]})" for e in events[:_MOST_IN_A_CELL]
-        ]
+        shown = [f"{problem.event_names[e]} ({problem.room_names[rooms[e]]})" for e in events[:_MOST_IN_A_CELL]]
         if len(events) > _MOST_IN_A_CELL:
             shown.append(f"and {len(events) - _MOST_IN_A_CELL} more")
         return f'<td style="text-align:left">{escape(", ".join(shown))}</td>'

@@ -71,11 +71,7 @@ class _Tabulated:
             raise ValueError(f"this custom penalty was pickled before it met a day of {len(busy)} periods")
         value: object = self._function(busy)
         highest = MAX_PENALTY if any(busy) else 0
-        if (
-            not isinstance(value, numbers.Real | np.bool_)
-            or float(value) % 1
-            or not 0 <= float(value) <= highest
-        ):
+        if not isinstance(value, numbers.Real | np.bool_) or float(value) % 1 or not 0 <= float(value) <= highest:
             raise ValueError(
                 f"a custom penalty must be a whole number from 0 to {MAX_PENALTY:,}, and 0 for a free day; "
                 f"got {value!r} for {busy}"
@@ -121,9 +117,7 @@ class Penalties:
                 raise TypeError(f"custom must be a function of one student's day, got {self.custom!r}")
             object.__setattr__(self, "custom", _Tabulated(self.custom))
 
-    def _evaluate(
-        self, constraint: str, periods: int, patterns: Patterns
-    ) -> tuple[NDArray[np.int64], Patterns]:
+    def _evaluate(self, constraint: str, periods: int, patterns: Patterns) -> tuple[NDArray[np.int64], Patterns]:
         """One constraint's penalty for each pattern, and the periods that take part in it."""
         if not getattr(self, constraint):
             return np.zeros(patterns.shape, np.int64), np.zeros_like(patterns)

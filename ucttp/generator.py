@@ -9,6 +9,8 @@ from ucttp.problem import Problem
 from ucttp.solution import Solution
 from ucttp.week import Week
 
+_LOYALTY = 0.9  # the chance that a student takes the class of their programme
+
 
 def generate(
     *,
@@ -25,7 +27,8 @@ def generate(
     """Return a timetable of cost zero; its ``problem`` is a random instance built around it.
 
     Events are spread over all periods but the last of each day. Each student then gets a penalty-free
-    pattern for every day and attends one event in each of its periods. Rooms are just large enough.
+    pattern for every day and attends one event in each of its periods, mostly with the same fellow
+    students. Rooms are just large enough.
 
     Parameters
     ----------
@@ -55,9 +58,7 @@ def generate(
     rng = np.random.default_rng(check_count("seed", seed, 0, 2**128))
     usable = np.flatnonzero(~week.is_last)
     if events > len(usable) * rooms:
-        raise ValueError(
-            f"{events} events do not fit {rooms} rooms in the {len(usable)} timeslots that cost nothing"
-        )
+        raise ValueError(f"{events} events do not fit {rooms} rooms in the {len(usable)} timeslots that cost nothing")
 
     slots = rng.permutation(np.resize(rng.permutation(usable), events))
     members = [np.flatnonzero(slots == slot) for slot in range(week.n_slots)]
@@ -65,6 +66,7 @@ def generate(
     for in_slot in members:
         room_of[in_slot] = rng.permutation(rooms)[: len(in_slot)]
 
+    programmes = rng.random(students)
     enrolments = [np.empty((0, 2), int)]
     for day, periods in enumerate(week.periods):
         taught = sum(1 << period for period, slot in enumerate(week.slots_on(day)) if len(members[slot]))
@@ -75,7 +77,8 @@ def generate(
         patterns = rng.choice(free, students, p=chances / chances.sum())
         for period, slot in enumerate(week.slots_on(day)):
             if len(present := np.flatnonzero(patterns >> period & 1)):
-                enrolments.append(np.column_stack([present, rng.choice(members[slot], len(present))]))
+                choices = np.where(rng.random(len(present)) < _LOYALTY, programmes[present], rng.random(len(present)))
+                enrolments.append(np.column_stack([present, members[slot][(choices * len(members[slot])).astype(int)]]))
     pairs = np.concatenate(enrolments)
 
     capacities = np.ones(rooms, int)

@@ -51,9 +51,7 @@ def cost(results: Result | Mapping[str, Result], *, ax: Axes | None = None) -> A
     ax, lines = _axes(ax, "seconds", "best penalty"), []
     for result in _labelled(results).values():
         points = [(step.seconds, step.cost.soft) for step in result.trace if step.cost[:3] == result.cost[:3]]
-        lines += ax.step(
-            *zip(*points, (result.statistics.seconds, result.cost.soft), strict=True), where="post"
-        )
+        lines += ax.step(*zip(*points, (result.statistics.seconds, result.cost.soft), strict=True), where="post")
     return _legend(ax, lines, list(_labelled(results)))
 
 
@@ -64,9 +62,7 @@ def water_level(result: Result, *, ax: Axes | None = None) -> Axes:
         raise ValueError("the result has no water levels: give a LocalSearch with a deluge `sample_every`")
     ax = _axes(ax, "seconds", "penalty")
     seconds, _, current, _, level = np.array(samples, float).T
-    return _legend(
-        ax, ax.plot(seconds, level, seconds, current, linewidth=1), ["water level", "current penalty"]
-    )
+    return _legend(ax, ax.plot(seconds, level, seconds, current, linewidth=1), ["water level", "current penalty"])
 
 
 def diversity(results: Result | Mapping[str, Result], *, ax: Axes | None = None) -> Axes:
@@ -101,9 +97,7 @@ def boxes(experiment: Experiment, *, ax: Axes | None = None) -> Axes:
             manage_ticks=False,
         )
         handles.append(drawn["boxes"][0])
-    ax.set_xticks(
-        range(len(instances)), map(_literal, instances), rotation=45, ha="right", rotation_mode="anchor"
-    )
+    ax.set_xticks(range(len(instances)), map(_literal, instances), rotation=45, ha="right", rotation_mode="anchor")
     return _legend(ax, handles, list(penalties))
 
 

@@ -89,6 +89,7 @@ cdef class Timetable:
     cdef bint can_swap(self, int first, int second, bint rematch) noexcept nogil
     cdef double event_penalty(self, int event) noexcept nogil
     cdef int add_free_places(self, int event, Moves moves) except -1 nogil
+    cdef int add_random_place(self, int event, Moves moves, Random rng) except -1 nogil  # 0 if it has none
     cdef int add_kempe_chain(self, int event, int slot, Moves moves) except -1 nogil
     # For mutations: apply one of the moves unless it adds a hard violation. 1 if applied, else 0.
     cdef int attempt(self, Moves moves, int index) except -1 nogil

@@ -241,6 +241,9 @@ cdef class Timetable:
     cdef int add_free_places(self, int event, Moves moves) except -1 nogil:
         return 0
 
+    cdef int add_random_place(self, int event, Moves moves, Random rng) except -1 nogil:
+        return 0
+
     cdef int add_kempe_chain(self, int event, int slot, Moves moves) except -1 nogil:
         return 0
 

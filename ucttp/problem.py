@@ -192,9 +192,7 @@ class Problem:
         for before, _ in self.precedence[self.precedence[:, 0] == self.precedence[:, 1]]:
             raise ValueError(f"precedence puts event {self.event_names[before]} before itself")
         self.slot_penalties = (
-            None
-            if slot_penalties is None
-            else as_integers("slot_penalties", slot_penalties, shape, 0, MAX_PENALTY)
+            None if slot_penalties is None else as_integers("slot_penalties", slot_penalties, shape, 0, MAX_PENALTY)
         )
 
     def _pin(self, name: str, pins: Any, choices: Flags) -> tuple[Integers, Flags]:
@@ -247,9 +245,7 @@ class Problem:
             for problem in (self, other)
         )
         return all(
-            np.array_equal(value, theirs[key])
-            if isinstance(value, np.ndarray)
-            else np.all(value == theirs[key])
+            np.array_equal(value, theirs[key]) if isinstance(value, np.ndarray) else np.all(value == theirs[key])
             for key, value in mine.items()
             if value is not None or theirs[key] is not None
         )
@@ -258,9 +254,7 @@ class Problem:
         return hash((self.n_events, self.n_rooms, self.n_students, len(self.enrolments)))
 
     def _day_penalties(self) -> Any:
-        return np.concatenate(
-            [self.penalties._tabulate(periods)[0] for periods in sorted(set(self.week.periods))]
-        )
+        return np.concatenate([self.penalties._tabulate(periods)[0] for periods in sorted(set(self.week.periods))])
 
     def __repr__(self) -> str:
         return (

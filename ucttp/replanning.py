@@ -19,6 +19,7 @@ from ucttp.io._timetable import NameFinder, Place, places_of, read_places
 from ucttp.io._week_table import SlotFinder
 from ucttp.neighborhoods import Scan
 from ucttp.problem import Problem
+from ucttp.recipes import default
 from ucttp.result import Result
 from ucttp.run import Run
 from ucttp.search import LocalSearch, Prices, Search
@@ -52,9 +53,7 @@ class Change:
     after: Place | None
 
     def __str__(self) -> str:
-        before, after = (
-            place and "{} period {}, room {}".format(*place) for place in (self.before, self.after)
-        )
+        before, after = (place and "{} period {}, room {}".format(*place) for place in (self.before, self.after))
         return f"{self.event}: {before or 'added'} -> {after or self.kind}"
 
 
@@ -106,18 +105,17 @@ def _seat(problem: Problem, slots: Integers, homes: _Homes) -> Solution:
 def _give_rooms_back(solution: Solution, homes: _Homes, worth: int) -> None:
     """Where a moved event has pushed another out of its room, look for a place that pushes nobody."""
     slots, rooms = solution.slots, solution.rooms
-    for pushed in np.flatnonzero(
-        (slots == homes.slots) & (rooms != homes.rooms) & (homes.rooms != ANY_ROOM)
-    ).tolist():
+    for pushed in np.flatnonzero((slots == homes.slots) & (rooms != homes.rooms) & (homes.rooms != ANY_ROOM)).tolist():
         slot, room = int(slots[pushed]), int(homes.rooms[pushed])
         for intruder in np.flatnonzero((slots == slot) & (rooms == room) & (homes.slots != slot)).tolist():
-            options = (
-                [(intruder, *place), (pushed, slot, room)]
-                for place in solution.free_places(intruder).tolist()
-            )
+            options = ([(intruder, *place), (pushed, slot, room)] for place in solution.free_places(intruder).tolist())
             move = min(filter(solution.allows, options), key=solution.delta, default=None)
             if move is not None and solution.delta(move).soft <= worth:
                 solution.apply(move)
+
+
+def _part_of(run: Run, share: float) -> Run:
+    return run.stage(share=share) if run._rule_for_the_rest() else run.stage()
 
 
 class _Repair(Search):
@@ -129,18 +127,15 @@ class _Repair(Search):
         self.homes, self.price, self.trade = homes, price, trade
 
     def improve(self, solution: Solution, run: Run) -> Solution:
-        stage = run.stage(share=0.3 if self.trade else 0.9) if run._rule_for_the_rest() else run.stage()
+        stage = _part_of(run, 0.2 if self.trade else 0.9)
         perform(FirstTimetable(), _seat(run.problem, self.homes.slots, self.homes), stage)
         if self.price:
             self._minimise_moves(stage)
+        best = stage.best
         if self.trade:
-            heat = 0.1 * max(1.0, float(run.problem.sizes.mean()))
-            polish = LocalSearch(Scan(), SimulatedAnnealing(start=heat, end=heat / 5, quench=heat / 20))
-        else:
-            polish = LocalSearch(
-                Scan(), HillClimbing(strict=True), stop=NoImprovement(20 * run.problem.n_events)
-            )
-        return polish.improve(stage.best, run)
+            best = perform(default(), best, _part_of(run, 0.95))
+        descent = LocalSearch(Scan(), HillClimbing(strict=True), stop=NoImprovement(20 * run.problem.n_events))
+        return descent.improve(best, run)
 
     def _minimise_moves(self, run: Run) -> None:
         problem, price = run.problem, self.price
@@ -155,9 +150,7 @@ class _Repair(Search):
             before = start.cost
             attempt = LocalSearch(Scan(focus=0.3), cooling, prices=prices, stop=enough | Iterations(visits))
             after = attempt.improve(start, run).cost
-            fruitless = (
-                0 if (after[:3], after.soft + price / 2) < (before[:3], before.soft) else fruitless + 1
-            )
+            fruitless = 0 if (after[:3], after.soft + price / 2) < (before[:3], before.soft) else fruitless + 1
             visits *= 2
 
 
@@ -177,9 +170,7 @@ def _changes(places: Mapping[str, Place | None], homes: _Homes, solution: Soluti
     return changes + [Change(kind="removed", event=name, before=place, after=None) for name, place in gone]
 
 
-def replan(
-    problem: Problem, previous: Solution | PathLike, *, move_cost: int | None = None, **options: Any
-) -> Replan:
+def replan(problem: Problem, previous: Solution | PathLike, *, move_cost: int | None = None, **options: Any) -> Replan:
     """Repair an earlier timetable for a changed problem, moving as few events as the search can.
 
     Events, days, periods and rooms are matched by name, so any of them may have come or gone.

@@ -46,9 +46,7 @@ class Solution(State):
         Each event's room. By default rooms are found by matching.
     """
 
-    def __init__(
-        self, problem: Problem, slots: ArrayLike | None = None, rooms: ArrayLike | None = None
-    ) -> None:
+    def __init__(self, problem: Problem, slots: ArrayLike | None = None, rooms: ArrayLike | None = None) -> None:
         if slots is None:
             if rooms is not None:
                 raise ValueError("rooms were given without timeslots")

@@ -109,12 +109,8 @@ def hard_violations(problem: Problem, slots: Integers, rooms: Integers) -> Itera
     for event in np.flatnonzero(slots >= 0).tolist():
         slot, room = int(slots[event]), int(rooms[event])
         for constraint, fault in _misplacements(problem, event, slot, room):
-            message = (
-                f"event {names[event]} is in {slot_name(slot)}, room {problem.room_names[room]}, {fault}"
-            )
-            yield Violation(
-                constraint=constraint, amount=1, events=(event,), slot=slot, room=room, message=message
-            )
+            message = f"event {names[event]} is in {slot_name(slot)}, room {problem.room_names[room]}, {fault}"
+            yield Violation(constraint=constraint, amount=1, events=(event,), slot=slot, room=room, message=message)
     for before, after in problem.precedence.tolist():
         if slots[before] >= slots[after] >= 0:
             yield Violation(
@@ -147,6 +143,4 @@ def soft_violations(problem: Problem, slots: Integers, patterns: Patterns) -> It
         for event, slot in enumerate(slots.tolist()):
             if slot >= 0 and (amount := int(problem.slot_penalties[event, slot])):
                 message = f"event {problem.event_names[event]} costs {amount} in {week.slot_name(slot)}"
-                yield Violation(
-                    constraint="slot_penalty", amount=amount, events=(event,), slot=slot, message=message
-                )
+                yield Violation(constraint="slot_penalty", amount=amount, events=(event,), slot=slot, message=message)

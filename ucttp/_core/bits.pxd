@@ -11,6 +11,7 @@ cdef extern from "simd.h" nogil:
     int lowest_bit(word bits)
     int count_bits(word bits)
     word column_bits(const word* rows, int n, int bit)
+    word rows_meeting(const word* rows, int n, word mask)
     void close_through(word* rows, int n, int via)
     void unite_rows(word* out, const word* table, int stride, const int32_t* rows, int n)
     void count_sliced(word* planes, int n_planes, const word* ones, word flip, word* many)

@@ -30,23 +30,22 @@ cdef inline bint holds(const StateData* s, const word* table, int event, int slo
     return (table[(event >> 6) * s.instance.slot_stride + slot] >> (event & 63)) & 1
 
 
-cdef inline word slots_holding(const StateData* s, const word* table, int event, int w) noexcept nogil:
-    # Word w of the set of slots for which `table` holds the event.
-    cdef int stride = s.instance.slot_stride
-    return column_bits(table + (event >> 6) * stride + 64 * w, min(64, stride - 64 * w), event & 63)
+cdef inline word other_slots_holding(
+    const StateData* s, const word* table, int event, bint skip_last, int w
+) noexcept nogil:
+    # Word w of the set of slots, other than the event's own, for which `table` holds it.
+    cdef int stride = s.instance.slot_stride, own = s.slot_of[event]
+    cdef word slots = column_bits(table + (event >> 6) * stride + 64 * w, min(64, stride - 64 * w), event & 63)
+    slots &= ~(<word>(own >> 6 == w) << (own & 63))
+    return slots & ~s.instance.last_slots[w] if skip_last else slots
 
 
 cdef inline int list_slots(
     const StateData* s, const word* table, int event, bint skip_last, int32_t* out
 ) noexcept nogil:
-    # The slots, other than the event's own, for which `table` holds it.
-    cdef int count = 0, own = s.slot_of[event], w
-    cdef word slots
+    cdef int count = 0, w
     for w in range(s.instance.slot_words):
-        slots = slots_holding(s, table, event, w) & ~(<word>(own >> 6 == w) << (own & 63))
-        if skip_last:
-            slots &= ~s.instance.last_slots[w]
-        count += list_bits(slots, 64 * w, out + count)
+        count += list_bits(other_slots_holding(s, table, event, skip_last, w), 64 * w, out + count)
     return count
 
 

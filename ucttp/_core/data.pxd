@@ -73,6 +73,8 @@ cdef struct Kernels:  # the hot functions, compiled once for each instruction se
     void (*measure)(StateData*, const Change*, int, Cost*) noexcept nogil
     void (*refresh_rooms)(StateData*) noexcept nogil
     int (*list_options)(StateData*, int, bint) noexcept nogil
+    int (*list_destinations)(StateData*, int, bint, bint) noexcept nogil
+    int (*list_swaps)(StateData*, int, bint) noexcept nogil
     int (*keep_cheap_options)(StateData*, int, int, double) noexcept nogil
 
 cdef struct StateData:

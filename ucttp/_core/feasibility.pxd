@@ -55,7 +55,9 @@ cdef inline bint can_replace(const StateData* s, int event, int other, bint rema
 
 cdef inline bint swap_is_feasible(StateData* s, int first, int second, bint rematch) noexcept nogil:
     if s.slot_of[first] == s.slot_of[second]:
-        return rematch or s.slot_of[first] == UNPLACED or (
+        if s.slot_of[first] == UNPLACED:
+            return not (is_pinned(s, first) or is_pinned(s, second))
+        return rematch or (
             has(rooms_of(s, first), s.room_of[second]) and has(rooms_of(s, second), s.room_of[first])
         )
     if s.slot_of[second] == UNPLACED:

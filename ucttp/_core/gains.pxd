@@ -1,5 +1,5 @@
 # The soft penalty of moving an event, from the gain table or from its students.
-from libc.stdint cimport int32_t, int64_t, uint32_t
+from libc.stdint cimport int16_t, int32_t, int64_t, uint16_t, uint32_t
 
 from ucttp._core.bits cimport LANES, add_to_rows, count_bits
 from ucttp._core.data cimport Day, InstanceData, StateData, patterns_on
@@ -31,19 +31,25 @@ cdef inline void update_gains(StateData* s, int event, int slot) noexcept nogil:
     cdef const Day* day = instance.days + day_index
     cdef const uint32_t* patterns = patterns_on(s, day_index)
     cdef uint32_t* counted = s.counted_pattern + <size_t>day_index * instance.n_students
+    # Locals, since the compiler must assume that a vector store changes any field.
+    cdef const int32_t* students = instance.students_of.items
+    cdef const int32_t* starts = instance.padded_start
+    cdef const uint16_t* events = instance.padded_events
+    cdef const int32_t* head_count = instance.head_count
+    cdef const int16_t* rows = day.gains
+    cdef int16_t* table = s.narrow_gain + s.lane_of[day.first_slot] if instance.narrow_gains else NULL
     cdef uint32_t was, now
     for i in range(instance.students_of.start[event], instance.students_of.start[event + 1]):
-        student = instance.students_of.items[i]
+        student = students[i]
         was, now = counted[student], patterns[student]
         if was == now:
             continue
         counted[student] = now
-        if instance.narrow_gains:
-            first = instance.padded_start[student]
+        if table:
+            first = starts[student]
             add_to_rows(
-                s.narrow_gain + s.lane_of[day.first_slot], instance.padded_events + first,
-                instance.padded_start[student + 1] - first, day.gains + now * LANES, day.gains + was * LANES,
-                instance.head_count[student],
+                table, events + first, starts[student + 1] - first, rows + now * LANES, rows + was * LANES,
+                head_count[student],
             )
         else:
             add_wide_gains(s, student, day, was, now)

@@ -5,6 +5,7 @@ from ucttp._core.data cimport Kernels
 from ucttp._core.matching cimport refresh_rooms
 from ucttp._core.moves cimport apply_move, measure_move, price_move
 from ucttp._core.options cimport keep_cheap_options, list_options
+from ucttp._core.targets cimport list_destinations, list_swaps
 
 cdef Kernels kernels
 kernels.apply = apply_move
@@ -12,6 +13,8 @@ kernels.price = price_move
 kernels.measure = measure_move
 kernels.refresh_rooms = refresh_rooms
 kernels.list_options = list_options
+kernels.list_destinations = list_destinations
+kernels.list_swaps = list_swaps
 kernels.keep_cheap_options = keep_cheap_options
 
 capsule = PyCapsule_New(&kernels, "ucttp.kernels", NULL)

@@ -67,19 +67,23 @@ cdef inline int list_relocations(
 ) noexcept nogil:
     cdef const word* fits = rooms_of(s, event)
     cdef const word* leaves = freeable_without(s, event)
+    cdef const word* freeable = s.freeable
+    cdef const word* without = s.freeable_without
+    cdef const word* all_fits = s.instance.fits
+    cdef const int32_t* slot_of = s.slot_of
     cdef Option* options = s.options
     cdef int count = not is_pinned(s, event), i, slot, other
     options[0] = Option(UNPLACED, -1)
     for i in range(n_free):
         slot = s.free_slots[i]
         options[count] = Option(slot, -1)
-        count += intersects(fits, s.freeable + slot * words, words)
+        count += intersects(fits, freeable + slot * words, words)
     for i in range(list_partners(s, event, n_free, n_once) if swaps else 0):
         other = s.event_list[i]
-        options[count] = Option(s.slot_of[other], other)
+        options[count] = Option(slot_of[other], other)
         count += (
-            intersects(fits, s.freeable_without + other * words, words)
-            & intersects(s.instance.fits + other * words, leaves, words)
+            intersects(fits, without + other * words, words)
+            & intersects(all_fits + other * words, leaves, words)
         )
     return count
 

@@ -8,7 +8,7 @@ from ucttp.plugin import Random
 
 def place_cheapest(state: State, event: int, rng: Random) -> None: ...
 def place_best_fit(
-    state: State, event: int, slack: NDArray[np.int64], relaxed: Container[int], rng: Random | None
+    state: State, event: int, slots: list[int], slack: NDArray[np.int64], relaxed: Container[int]
 ) -> None: ...
 
 class Sequencer:

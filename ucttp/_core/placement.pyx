@@ -1,12 +1,13 @@
 """Choosing a place for one unplaced event: the inner loops of the constructors."""
 cimport cython
 from libc.math cimport INFINITY
-from libc.stdint cimport INT32_MAX, int32_t, int64_t
+from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint32_t
 
 from ucttp._core.arena cimport Arena
+from ucttp._core.assignment cimport count_in_slot
 from ucttp._core.bits cimport count_bits, exclude_bit, has, include_bit, intersects, list_set, word
 from ucttp._core.clashes cimport holds, list_slots
-from ucttp._core.data cimport StateData, rooms_of, vacant_in
+from ucttp._core.data cimport InstanceData, StateData, patterns_on, rooms_of, vacant_in
 from ucttp._core.feasibility cimport keeps_order
 from ucttp._core.gains cimport gain_at
 from ucttp._core.matching cimport find_freeable, has_room_in
@@ -70,26 +71,34 @@ cdef int best_fitting_room(
     return best
 
 
-def place_best_fit(State state not None, int event, const int64_t[:] slack not None, relaxed, Random rng):
-    """Puts the event in the first timeslot that takes it, in the room of least slack.
+cdef bint has_people_busy(const StateData* s, int event, int slot) noexcept:
+    # The clash tables will not do: they also keep apart events that share their only room.
+    cdef const InstanceData* instance = &s.instance
+    cdef const uint32_t* patterns = patterns_on(s, instance.day_of[slot])
+    cdef int i
+    for i in range(instance.students_of.start[event], instance.students_of.start[event + 1]):
+        if (patterns[instance.students_of.items[i]] >> instance.period_of[slot]) & 1:
+            return True
+    for i in range(instance.lecturers_of.start[event], instance.lecturers_of.start[event + 1]):
+        if count_in_slot(s, &instance.taught_by, instance.lecturers_of.items[i], slot):
+            return True
+    return False
 
-    `relaxed` holds the numbers of the hard constraints to ignore. With `rng`, timeslots are tried in
-    random order.
+
+def place_best_fit(State state not None, int event, list slots, const int64_t[:] slack not None, relaxed):
+    """Puts the event in the first of `slots` that takes it, in the room of least slack.
+
+    `relaxed` holds the numbers of the hard constraints to ignore.
     """
     cdef bint clashing = 1 in relaxed, any_room = 2 in relaxed, shared_room = 3 in relaxed
     cdef StateData* s = prepared(state, event)
-    cdef int n_slots = state.n_slots, i, j, slot, room
+    cdef int slot, room
     if slack.shape[0] != state.n_rooms:
         raise ValueError("expected a slack for each room")
-    for i in range(n_slots):
-        j = i if rng is None else rng.below(i + 1)
-        s.free_slots[i] = s.free_slots[j]
-        s.free_slots[j] = i
-    for i in range(n_slots if s.slot_of[event] == UNPLACED else 0):
-        slot = s.free_slots[i]
-        if not has(s.instance.allowed + event * s.instance.slot_words, slot):
+    for slot in slots if s.slot_of[event] == UNPLACED else ():
+        if not (0 <= slot < state.n_slots and has(s.instance.allowed + event * s.instance.slot_words, slot)):
             continue
-        if (clashing or holds(s, s.clash_free, event, slot)) and keeps_order(s, event, slot, -1):
+        if (clashing or not has_people_busy(s, event, slot)) and keeps_order(s, event, slot, -1):
             room = best_fitting_room(s, event, slot, slack, any_room, shared_room)
             if room >= 0:
                 place(s, event, slot, room)

@@ -10,6 +10,7 @@
 #if defined(__AVX2__)
 #include <immintrin.h>
 #define UCTTP_LOAD(p) _mm256_loadu_si256((const __m256i *)(p))
+#define UCTTP_SIGNS(v) ((unsigned)_mm256_movemask_pd(_mm256_castsi256_pd(v)))
 #define UCTTP_STORE(p, v) _mm256_storeu_si256((__m256i *)(p), v)
 #endif
 
@@ -55,13 +56,32 @@ static inline uint64_t column_bits(const uint64_t *rows, int n, int bit) {
     uint64_t column = 0;
 #if defined(__AVX2__)
     __m256i shift = _mm256_set1_epi64x(63 - bit);
-    for (int i = n - 4; i >= 0; i -= 4)
-        column = column << 4 |
-                 (uint64_t)_mm256_movemask_pd(_mm256_castsi256_pd(_mm256_sllv_epi64(UCTTP_LOAD(rows + i), shift)));
+    int i = n;
+    for (; i >= 16; i -= 16) { /* the compiler unrolls the inner loop, which is most of the saving */
+        unsigned sixteen = 0;
+        for (int j = 0; j < 16; j += 4) sixteen |= UCTTP_SIGNS(_mm256_sllv_epi64(UCTTP_LOAD(rows + i - 16 + j), shift)) << j;
+        column = column << 16 | sixteen;
+    }
+    for (; i; i -= 4) column = column << 4 | UCTTP_SIGNS(_mm256_sllv_epi64(UCTTP_LOAD(rows + i - 4), shift));
 #else
     for (int i = n - 1; i >= 0; i--) column = column << 1 | (rows[i] >> bit & 1);
 #endif
     return column;
+}
+
+/* Bit i of the result says whether rows[i] has a bit of the mask. n is a multiple of 4, at most 64. */
+static inline uint64_t rows_meeting(const uint64_t *rows, int n, uint64_t mask) {
+    uint64_t meeting = 0;
+#if defined(__AVX2__)
+    __m256i masks = _mm256_set1_epi64x((int64_t)mask);
+    for (int i = n - 4; i >= 0; i -= 4) {
+        __m256i missing = _mm256_cmpeq_epi64(_mm256_and_si256(UCTTP_LOAD(rows + i), masks), _mm256_setzero_si256());
+        meeting = meeting << 4 | (UCTTP_SIGNS(missing) ^ 15);
+    }
+#else
+    for (int i = n - 1; i >= 0; i--) meeting = meeting << 1 | ((rows[i] & mask) != 0);
+#endif
+    return meeting;
 }
 
 /* One step of Warshall's closure: every row with bit `via` gains row `via`. n is a multiple of 4. */

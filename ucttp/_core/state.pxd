@@ -1,7 +1,8 @@
 from ucttp._core.arena cimport Arena
-from ucttp._core.data cimport StateData
+from ucttp._core.bits cimport list_bits
+from ucttp._core.data cimport FEASIBLE, StateData, rooms_of, vacant_in
 from ucttp._core.instance cimport Instance
-from ucttp.plugin cimport ANY_ROOM, UNPLACED, Change, Moves, Timetable
+from ucttp.plugin cimport ANY_ROOM, UNPLACED, Change, Moves, Random, Timetable
 
 
 cdef class State(Timetable):
@@ -48,3 +49,23 @@ cdef inline void vouch(Moves moves, int first, int promise) noexcept nogil:
     # The promise covers the whole buffer, so it is made only if the caller wrote all of it.
     if first == 0:
         moves._vouched = promise
+
+
+cdef inline int random_vacant_room(StateData* s, int event, int slot, Random rng) noexcept nogil:
+    cdef int count = 0, w
+    for w in range(s.instance.room_words):
+        count += list_bits(rooms_of(s, event)[w] & vacant_in(s, slot)[w], 64 * w, s.room_queue + count)
+    return s.room_queue[rng.below(count)]
+
+
+cdef inline int move_at_random(
+    StateData* s, int event, bint skip_last, bint rematch, Moves moves, Random rng
+) except -1 nogil:
+    # Returns whether the event had anywhere to go.
+    cdef int first = moves.count, count = s.kernels.list_destinations(s, event, skip_last, rematch), slot
+    if not count:
+        return False
+    slot = s.free_slots[rng.below(count)]
+    moves.begin(event, slot, ANY_ROOM if rematch else random_vacant_room(s, event, slot, rng))
+    vouch(moves, first, FEASIBLE)
+    return True

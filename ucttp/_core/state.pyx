@@ -4,16 +4,16 @@ from libc.stdint cimport int32_t, int64_t
 
 from ucttp._core.arena cimport Arena
 from ucttp._core.bits cimport lowest_bit, word
-from ucttp._core.clashes cimport holds, list_slots
+from ucttp._core.clashes cimport holds
 from ucttp._core.data cimport (
     N_HARD, UNCHECKED, Cost, StateData, conflicts_of, members_of, rooms_of, sole_occupant, vacant_in,
 )
-from ucttp._core.feasibility cimport keeps_order, move_is_feasible, swap_is_feasible
+from ucttp._core.feasibility cimport move_is_feasible, swap_is_feasible
 from ucttp._core.gains cimport blamed_penalty, gain_at
 from ucttp._core.instance cimport Instance
 from ucttp._core.matching cimport has_room_in
 from ucttp._core.tables cimport allocate_assignment, build_gains, build_tables, copy_assignment
-from ucttp.plugin cimport ANY_ROOM, UNPLACED, Change, Moves, Timetable
+from ucttp.plugin cimport ANY_ROOM, UNPLACED, Change, Moves, Random, Timetable
 
 import numpy as np
 
@@ -105,15 +105,17 @@ cdef class State(Timetable):
         cdef StateData* s = &self.data
         cdef int i, slot, w
         cdef word rooms
-        for i in range(list_slots(s, s.clash_free, event, False, s.free_slots)):
+        for i in range(s.kernels.list_destinations(s, event, False, False)):
             slot = s.free_slots[i]
-            if keeps_order(s, event, slot, -1):
-                for w in range(s.instance.room_words):
-                    rooms = rooms_of(s, event)[w] & vacant_in(s, slot)[w]
-                    while rooms:
-                        moves.begin(event, slot, 64 * w + lowest_bit(rooms))
-                        rooms &= rooms - 1
+            for w in range(s.instance.room_words):
+                rooms = rooms_of(s, event)[w] & vacant_in(s, slot)[w]
+                while rooms:
+                    moves.begin(event, slot, 64 * w + lowest_bit(rooms))
+                    rooms &= rooms - 1
         return 0
+
+    cdef int add_random_place(self, int event, Moves moves, Random rng) except -1 nogil:
+        return move_at_random(&self.data, event, False, False, moves, rng)
 
     cdef int add_kempe_chain(self, int event, int slot, Moves moves) except -1 nogil:
         cdef StateData* s = &self.data

@@ -34,7 +34,7 @@ cdef int allocate_assignment(StateData* s, Arena arena) except -1:
     s.members = words(arena, n_slots, instance.event_words)
     s.occupancy = integers(arena, n_slots * instance.n_rooms)
     s.occupant = integers(arena, n_slots * instance.n_rooms)
-    s.vacant = words(arena, n_slots, instance.room_words)
+    s.vacant = words(arena, instance.slot_stride, instance.room_words)
     s.journal = <Change*>arena.take(n_events, sizeof(Change))
     s.in_journal = <uint8_t*>arena.take(n_events, 1)
     s.room_marks = words(arena, 1, instance.room_words)
@@ -75,7 +75,7 @@ cdef int build_tables(StateData* s, Arena arena) except -1:
         return 0
     s.clash_free = words(arena, instance.event_words, instance.slot_stride)
     s.clash_once = words(arena, instance.event_words, instance.slot_stride)
-    s.freeable = words(arena, n_slots, instance.room_words)
+    s.freeable = words(arena, instance.slot_stride, instance.room_words)
     s.freeable_without = words(arena, n_events + 1, instance.room_words) + instance.room_words
     s.room_feeds = words(arena, instance.n_rooms, instance.room_words)
     s.stale_slots = integers(arena, n_slots)

@@ -40,9 +40,7 @@ def add_commands(commands: Any) -> None:
         help="for each run; default 10, unless --iterations is given",
     )
     parser.add_argument("--iterations", type=int, metavar="N", help="for each run")
-    parser.add_argument(
-        "--processes", type=int, metavar="N", help="runs at a time (default: one for each core)"
-    )
+    parser.add_argument("--processes", type=int, metavar="N", help="runs at a time (default: one for each core)")
     parser.add_argument("--dask", metavar="ADDRESS", help="run on the Dask cluster with this scheduler")
     parser.add_argument(
         "--published", type=Path, metavar="FILE", help="a CSV file of instance, source, measure, best, mean"
@@ -77,9 +75,7 @@ def bench(options: argparse.Namespace) -> int:
     published = read_published(options.published) if options.published else None
     if len(methods) > 1:
         import_extra("scipy.stats", "stats")
-    with (
-        import_extra("distributed", "dask").Client(options.dask) if options.dask else nullcontext() as client
-    ):
+    with import_extra("distributed", "dask").Client(options.dask) if options.dask else nullcontext() as client:
         experiment = run_experiment(
             options.instances,
             methods,

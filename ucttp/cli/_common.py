@@ -22,9 +22,7 @@ _CALENDAR = ("term_start", "term_end", "timezone", *OWNERS, "per")
 _MOST_LINES = 20
 
 
-def add_command(
-    commands: Any, name: str, run: Callable[[argparse.Namespace], int]
-) -> argparse.ArgumentParser:
+def add_command(commands: Any, name: str, run: Callable[[argparse.Namespace], int]) -> argparse.ArgumentParser:
     """The function's docstring is the command's help."""
     parser: argparse.ArgumentParser = commands.add_parser(
         name, help=run.__doc__, description=run.__doc__, allow_abbrev=False
@@ -126,9 +124,7 @@ def print_verdict(solution: ucttp.Solution) -> int:
     parts = ", ".join(f"{name.replace('_', ' ')} {costs[name]}" for name in _WEIGHTS if costs[name])
     state = "complete and valid"
     if not solution.feasible:
-        state = (
-            f"{cost.hard} hard violations, {cost.unplaced} unplaced (distance to feasibility {cost.distance})"
-        )
+        state = f"{cost.hard} hard violations, {cost.unplaced} unplaced (distance to feasibility {cost.distance})"
     print(f"{state}; penalty {cost.soft}" + (f" ({parts})" if parts else ""))
     print_some([str(violation) for violation in solution.violations(soft=False)])
     unplaced = solution.unplaced.tolist()

@@ -55,12 +55,13 @@ def add_commands(commands: Any) -> None:
 
     parser = add_command(commands, "generate", generate)
     parser.add_argument("target", type=Path, metavar="TARGET", help=_PROBLEM)
+    defaults = ucttp.generate.__kwdefaults__ or {}
     for name in _GENERATOR_COUNTS:
         parser.add_argument(
             f"--{name}",
             type=int,
             metavar="N",
-            default=ucttp.generate.__kwdefaults__[name],
+            default=defaults[name],
             help="default %(default)s",
         )
 
@@ -78,20 +79,16 @@ def check(options: argparse.Namespace) -> int:
     """Look for errors in the input, and for proofs that an event cannot be placed."""
     problem = read_instance(options)
     obstacles = ucttp.diagnose(problem)
-    reasons = (
-        ucttp.explain_unplaced(ucttp.io.read_solution(options.solution, problem)) if options.solution else {}
-    )
+    reasons = ucttp.explain_unplaced(ucttp.io.read_solution(options.solution, problem)) if options.solution else {}
     unplaced = {problem.event_names[event]: reason for event, reason in reasons.items()}
     if options.json:
-        found = [
-            asdict(o) | {"events": [problem.event_names[event] for event in o.events]} for o in obstacles
-        ]
+        found = [asdict(o) | {"events": [problem.event_names[event] for event in o.events]} for o in obstacles]
         print(json.dumps({"statistics": problem.statistics(), "obstacles": found, "unplaced": unplaced}))
     else:
         print(
-            f"{problem.n_events:,} events, {problem.n_rooms:,} rooms, {problem.head_counts.sum():,} students, {problem.n_slots} timeslots"
+            ", ".join(f"{problem.statistics()[what]:,} {what}" for what in ("events", "rooms", "students", "timeslots"))
         )
-        print(*obstacles or ["no quick proof that any event must stay out"], sep="\n")
+        print("\n".join(map(str, obstacles)) or "no quick proof that any event must stay out")
         for name, reason in unplaced.items():
             print(f"event {name} is unplaced: {reason}")
     return INVALID if obstacles or unplaced else VALID

@@ -13,9 +13,7 @@ def _best(run: Run) -> str:
     if cost is None:
         return "building a first timetable"
     faults = [
-        f"{count} {what}, "
-        for count, what in ((cost.hard, "hard violations"), (cost.unplaced, "unplaced"))
-        if count
+        f"{count} {what}, " for count, what in ((cost.hard, "hard violations"), (cost.unplaced, "unplaced")) if count
     ]
     return f"best: {''.join(faults)}penalty {cost.soft}"
 

@@ -29,25 +29,17 @@ def add_commands(commands: Any) -> None:
     )
 
     parser = _add_search_command(commands, "replan", replan)
-    parser.add_argument(
-        "previous", type=Path, metavar="PREVIOUS", help="the earlier timetable: .csv, .xlsx or .sln"
-    )
+    parser.add_argument("previous", type=Path, metavar="PREVIOUS", help="the earlier timetable: .csv, .xlsx or .sln")
     parser.add_argument(
         "--move-cost", type=int, metavar="N", help="also move an event if that saves more penalty than this"
     )
 
 
-def _add_search_command(
-    commands: Any, name: str, run: Callable[[argparse.Namespace], int]
-) -> argparse.ArgumentParser:
+def _add_search_command(commands: Any, name: str, run: Callable[[argparse.Namespace], int]) -> argparse.ArgumentParser:
     parser = _common.add_command(commands, name, run)
     _common.add_instance(parser)
-    parser.add_argument(
-        "--time-limit", type=float, metavar="SECONDS", help="default 10, unless --iterations is given"
-    )
-    parser.add_argument(
-        "--iterations", type=int, metavar="N", help="a budget that makes a run with --seed repeatable"
-    )
+    parser.add_argument("--time-limit", type=float, metavar="SECONDS", help="default 10, unless --iterations is given")
+    parser.add_argument("--iterations", type=int, metavar="N", help="a budget that makes a run with --seed repeatable")
     parser.add_argument("--seed", type=int, metavar="N", help="random by default, and printed")
     parser.add_argument("--workers", type=int, default=1, metavar="N", help="threads (default 1)")
     parser.add_argument("-q", "--quiet", action="store_true", help="show no progress")
@@ -61,9 +53,7 @@ def _signals_as_event() -> Iterator[threading.Event]:
     signalled = threading.Event()
     names = ("SIGINT", "SIGTERM", "SIGHUP") if threading.current_thread() is threading.main_thread() else ()
     numbers = [getattr(signal, name) for name in names if hasattr(signal, name)]
-    wanted = [
-        n for n in numbers if n == signal.SIGINT or signal.getsignal(n) is not signal.SIG_IGN
-    ]  # mind nohup
+    wanted = [n for n in numbers if n == signal.SIGINT or signal.getsignal(n) is not signal.SIG_IGN]  # mind nohup
     previous = {number: signal.signal(number, lambda *_: signalled.set()) for number in wanted}
     try:
         yield signalled
@@ -122,6 +112,4 @@ def solve(options: argparse.Namespace) -> int:
 def replan(options: argparse.Namespace) -> int:
     """Repair an earlier timetable for changed tables, moving as little as possible."""
     problem = _common.read_instance(options)
-    return _search(
-        options, problem, partial(ucttp.replan, problem, options.previous, move_cost=options.move_cost)
-    )
+    return _search(options, problem, partial(ucttp.replan, problem, options.previous, move_cost=options.move_cost))

@@ -18,9 +18,7 @@ def remove_culprits(solution: Solution) -> None:
     problem = solution.problem
     leaving: set[int] = set()
     for violation in solution.violations(soft=False):
-        events = sorted(
-            set(violation.events) - leaving, key=lambda e: (problem.pinned_slots[e] >= 0, problem.sizes[e])
-        )
+        events = sorted(set(violation.events) - leaving, key=lambda e: (problem.pinned_slots[e] >= 0, problem.sizes[e]))
         leaving.update(events if len(violation.events) == 1 else events[:-1])
     solution.apply([(event, UNPLACED) for event in sorted(leaving)])
 

@@ -31,7 +31,7 @@ class BestFit(Search):
     constraint_order : tuple of int
         The last is relaxed first. A constraint left out is never relaxed.
     shuffle_slots : bool
-        Try the timeslots in a new random order for each event.
+        Try the timeslots in one random order, drawn for each construction.
     """
 
     constructs = True
@@ -46,9 +46,7 @@ class BestFit(Search):
         if not callable(ordering):
             raise TypeError(f"ordering must be a function of (solution, rng), got {ordering!r}")
         if len(set(constraint_order) & {1, 2, 3}) != len(constraint_order):
-            raise ValueError(
-                f"constraint_order takes each of 1, 2 and 3 at most once, got {constraint_order!r}"
-            )
+            raise ValueError(f"constraint_order takes each of 1, 2 and 3 at most once, got {constraint_order!r}")
         self.ordering = ordering
         self.constraint_order = tuple(constraint_order)
         self.shuffle_slots = shuffle_slots
@@ -57,15 +55,14 @@ class BestFit(Search):
         problem = solution.problem
         offered = problem.capacities + problem.room_features.sum(axis=1, dtype=np.int64)
         needed = problem.sizes + problem.event_features.sum(axis=1)
+        slots = (run.rng.numpy.permutation if self.shuffle_slots else np.arange)(problem.n_slots).tolist()
 
         def place(event: int, relaxed: tuple[int, ...]) -> None:
             if not 0 <= event < problem.n_events:
-                raise IndexError(
-                    f"the ordering gave event {event}; the problem has 0 to {problem.n_events - 1}"
-                )
+                raise IndexError(f"the ordering gave event {event}; the problem has 0 to {problem.n_events - 1}")
             if problem._placeable[event]:
                 slack = np.abs(offered - needed[event])
-                place_best_fit(solution, event, slack, relaxed, run.rng if self.shuffle_slots else None)
+                place_best_fit(solution, event, slots, slack, relaxed)
 
         for event in np.flatnonzero(problem.pinned_slots >= 0).tolist():
             place(event, ())

@@ -98,16 +98,12 @@ def _large_clique(problem: Problem, known: list[Obstacle]) -> Iterator[Obstacle]
     for obstacle in known:
         degrees[list(obstacle.events)] = 0
     for first in np.argsort(-degrees, kind="stable")[:_CLIQUE_STARTS].tolist():
-        clique, candidates = [], np.array([first])
-        while (
-            len(candidates := candidates[degrees[candidates] >= problem.n_slots])
-            and len(clique) <= problem.n_slots
-        ):
+        clique: list[int] = []
+        candidates = np.array([first])
+        while len(candidates := candidates[degrees[candidates] >= problem.n_slots]) and len(clique) <= problem.n_slots:
             clique.append(int(candidates[degrees[candidates].argmax()]))
             rivals = problem.conflicts_of(clique[-1])
-            candidates = (
-                rivals if len(clique) == 1 else np.intersect1d(candidates, rivals, assume_unique=True)
-            )
+            candidates = rivals if len(clique) == 1 else np.intersect1d(candidates, rivals, assume_unique=True)
         if len(clique) > problem.n_slots:
             yield _obstacle(
                 "clique",
@@ -139,16 +135,12 @@ def _impossible_orders(problem: Problem) -> Iterator[Obstacle]:
 
     earliest: dict[int, tuple[int, list[int]]] = {}  # each event's first possible slot, and the chain to it
     for event in (event for event in order if problem._placeable[event]):
-        slot, chain = max(
-            (earliest[other] for other in before.get(event, ()) if other in earliest), default=(-1, [])
-        )
+        slot, chain = max((earliest[other] for other in before.get(event, ()) if other in earliest), default=(-1, []))
         chain = [*chain, event]
         if len(later := np.flatnonzero(problem.allowed_slots[event, slot + 1 :])):
             earliest[event] = slot + 1 + int(later[0]), chain
         elif (problem.pinned_slots[chain[-2:]] < 0).any():
-            yield _obstacle(
-                "precedence", chain, f"the timeslots open to them leave no way to put {in_words(chain)}"
-            )
+            yield _obstacle("precedence", chain, f"the timeslots open to them leave no way to put {in_words(chain)}")
 
 
 def _clashing_pins(problem: Problem) -> Iterator[Obstacle]:

@@ -20,15 +20,11 @@ def _why_no_room(problem: Problem, event: int) -> str:
     equipped = rooms[problem.room_features[rooms][:, needs].all(axis=1)]
     if not len(equipped):
         absent = needs & ~problem.room_features[rooms].any(axis=0)
-        features = list_names(
-            problem.feature_names, np.flatnonzero(absent if absent.any() else needs).tolist()
-        )
+        features = list_names(problem.feature_names, np.flatnonzero(absent if absent.any() else needs).tolist())
         lacking = "no single room has" if pin < 0 else f"its pinned room, {problem.room_names[pin]}, lacks"
         return f"it needs {features}, which {lacking}"
     largest = equipped[problem.capacities[equipped].argmax()]
-    which = (
-        "its pinned room" if pin >= 0 else "the largest room" + (" with its features" if needs.any() else "")
-    )
+    which = "its pinned room" if pin >= 0 else "the largest room" + (" with its features" if needs.any() else "")
     size, seats = int(problem.sizes[event]), int(problem.capacities[largest])
     return (
         f"it has {counted(size, 'student')} and {which}, {problem.room_names[largest]}, has "
@@ -46,12 +42,8 @@ def why_unplaceable(problem: Problem, event: int) -> str:
         rooms = list_names(problem.room_names, np.flatnonzero(problem.allowed_rooms[event]).tolist())
         return f"the rooms it can use ({rooms}) are closed {when}{' open to it' * (int(pin) < 0)}"
     slots = slice(None) if pin < 0 else pin
-    away = [
-        i for i in problem._lecturers_of[event].tolist() if not problem.lecturer_available[i, slots].all()
-    ]
-    who = ["it"] * (not problem.available[event, slots].all()) + [
-        f"lecturer {problem.lecturer_names[i]}" for i in away
-    ]
+    away = [i for i in problem._lecturers_of[event].tolist() if not problem.lecturer_available[i, slots].all()]
+    who = ["it"] * (not problem.available[event, slots].all()) + [f"lecturer {problem.lecturer_names[i]}" for i in away]
     return f"{' or '.join(who)} is unavailable {when}"
 
 
@@ -72,9 +64,7 @@ def _blockers(solution: Solution, event: int) -> dict[int, tuple[str, list[int]]
             *later[(slots[later] <= slot) & (slots[later] != UNPLACED)],
         ]
         causes = {
-            "its students have another event": sharing["students"][
-                slots[sharing["students"]] == slot
-            ].tolist(),
+            "its students have another event": sharing["students"][slots[sharing["students"]] == slot].tolist(),
             "a lecturer has another event": sharing["lecturer"][slots[sharing["lecturer"]] == slot].tolist(),
             "it would be out of order": [int(other) for other in misordered],
         }
@@ -97,9 +87,7 @@ def _explain(solution: Solution, event: int) -> str:
         names = f" ({list_names(problem.event_names, culprits, 6)})" if culprits else ""
         parts.append(f"in {counted(count, 'timeslot')} {cause}{names}")
     if barred := problem.n_slots - len(blockers):
-        why = (
-            "its pin rules out" if problem.pinned_slots[event] >= 0 else "it or a lecturer is unavailable in"
-        )
+        why = "its pin rules out" if problem.pinned_slots[event] >= 0 else "it or a lecturer is unavailable in"
         parts.append(f"{why} {counted(barred, 'timeslot')}")
     return "; ".join(parts)
 

@@ -54,9 +54,7 @@ class Evolution(Search):
         self.replacement = ReplaceWorst() if replacement is None else replacement
         for name, function in (("selection", self.selection), ("replacement", self.replacement)):
             if isinstance(function, type) or not callable(function):
-                raise TypeError(
-                    f"{name} must be a function, or an object such as Roulette(), got {function!r}"
-                )
+                raise TypeError(f"{name} must be a function, or an object such as Roulette(), got {function!r}")
 
     def improve(self, solution: Solution, run: Run) -> Solution:
         members = [perform(self.constructor, solution, run)]
@@ -80,9 +78,7 @@ class Evolution(Search):
     def _offer(self, population: Population, child: Solution) -> None:
         index = self.replacement(population, child)
         if index is not None:
-            population[check_count("the index that a replacement returns", index, 0, len(population) - 1)] = (
-                child
-            )
+            population[check_count("the index that a replacement returns", index, 0, len(population) - 1)] = child
 
 
 def _record(population: Population, run: Run) -> None:

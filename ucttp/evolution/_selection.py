@@ -29,9 +29,7 @@ class Roulette:
         if self.fitness is not None:
             return population[rng.weighted([self.fitness(cost) for cost in costs])]
         fewest = min(cost.hard + cost.unplaced for cost in costs)
-        penalties = [
-            cost.soft + _INFEASIBILITY_WEIGHT * (cost.hard + cost.unplaced - fewest) for cost in costs
-        ]
+        penalties = [cost.soft + _INFEASIBILITY_WEIGHT * (cost.hard + cost.unplaced - fewest) for cost in costs]
         return population[rng.weighted([1 / (1 + penalty) for penalty in penalties])]
 
 

@@ -41,9 +41,7 @@ def carry_out(task: Task) -> Record:
     began = perf_counter()
     try:
         if isinstance(task.solver, Search | str):
-            found: object = solve(
-                task.problem, method=copy.deepcopy(task.solver), seed=task.blank.seed, **task.budget
-            )
+            found: object = solve(task.problem, method=copy.deepcopy(task.solver), seed=task.blank.seed, **task.budget)
         else:
             found = task.solver(task.problem, seed=task.blank.seed, **task.budget)
         if isinstance(found, Result) and found.interrupted:

@@ -40,13 +40,9 @@ def read_published(path: PathLike) -> list[Published]:
             except ValueError as error:
                 raise InputError(f"{path}, row {number}: {error}") from None
             if (measure := row["measure"].casefold()) not in ("soft", "unplaced"):
-                raise InputError(
-                    f"{path}, row {number}: the measure must be soft or unplaced, got {row['measure']!r}"
-                )
+                raise InputError(f"{path}, row {number}: the measure must be soft or unplaced, got {row['measure']!r}")
             figures.append(
-                Published(
-                    instance=row["instance"], source=row["source"], measure=measure, best=best, mean=mean
-                )
+                Published(instance=row["instance"], source=row["source"], measure=measure, best=best, mean=mean)
             )
     if not header:
         raise InputError(f"{path}: no header with the columns {', '.join(_COLUMNS)}")

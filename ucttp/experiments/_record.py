@@ -68,17 +68,13 @@ class Record:
 
     def __str__(self) -> str:
         outcome = (
-            f"{self.cost} in {self.seconds:.1f} s"
-            if self.error is None
-            else f"failed: {self.error.splitlines()[-1]}"
+            f"{self.cost} in {self.seconds:.1f} s" if self.error is None else f"failed: {self.error.splitlines()[-1]}"
         )
         return f"{self.instance}, {self.solver}, seed {self.seed}: {outcome}"
 
 
 def path_of(folder: Path, record: Record) -> Path:
-    readable = re.sub(
-        r"[^\w-]+", "_", f"{record.instance[:40]}-{record.solver[:40]}-{record.seed}", flags=re.ASCII
-    )
+    readable = re.sub(r"[^\w-]+", "_", f"{record.instance[:40]}-{record.solver[:40]}-{record.seed}", flags=re.ASCII)
     digest = hashlib.sha256(json.dumps([record.instance, record.solver, record.seed]).encode()).hexdigest()
     return folder / "runs" / f"{readable}-{digest[:8]}.json"
 
@@ -98,6 +94,4 @@ def load(path: Path) -> Record:
             return Record(**{**fields, "cost": fields["cost"] and Cost(*fields["cost"])})
     except (ValueError, TypeError, KeyError, AttributeError) as error:
         raise InputError(f"{path}: not a saved run ({error}); delete it to have that run repeated") from None
-    raise InputError(
-        f"{path}: it has format {version!r}, and this ucttp reads {FORMAT_VERSION}; a newer one is needed"
-    )
+    raise InputError(f"{path}: it has format {version!r}, and this ucttp reads {FORMAT_VERSION}; a newer one is needed")

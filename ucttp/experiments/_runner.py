@@ -57,17 +57,13 @@ def _named_problems(
 ) -> dict[str, Problem]:
     if isinstance(instances, str | os.PathLike | Problem):
         instances = [instances]
-    pairs = (
-        instances.items() if isinstance(instances, Mapping) else [(None, instance) for instance in instances]
-    )
+    pairs = instances.items() if isinstance(instances, Mapping) else [(None, instance) for instance in instances]
     problems: dict[str, Problem] = {}
     for given_name, instance in pairs:
         problem = instance if isinstance(instance, Problem) else read(instance)
         name = str(given_name or problem.name or len(problems))
         if name in problems:
-            raise ValueError(
-                f"two instances are named {name!r}; rename one, or pass a mapping of names to instances"
-            )
+            raise ValueError(f"two instances are named {name!r}; rename one, or pass a mapping of names to instances")
         problems[name] = problem
     return problems
 
@@ -96,9 +92,7 @@ def _backend(tasks: list[Task], processes: int | None, client: Any) -> Any:
         try:
             pickle.dumps((task.solver, task.budget))
         except (pickle.PicklingError, AttributeError, TypeError) as error:
-            raise TypeError(
-                f"solver {name!r} cannot be sent to another process ({error}); pass processes=1"
-            ) from None
+            raise TypeError(f"solver {name!r} cannot be sent to another process ({error}); pass processes=1") from None
     return partial(_backends.in_processes, count=count)
 
 
@@ -150,17 +144,13 @@ def run_experiment(
     """
     _stop_rule(time_limit, iterations, stop)  # fail once now, not in every run
     budget = {
-        k: v
-        for k, v in {"time_limit": time_limit, "iterations": iterations, "stop": stop}.items()
-        if v is not None
+        k: v for k, v in {"time_limit": time_limit, "iterations": iterations, "stop": stop}.items() if v is not None
     }
     seeds = list(dict.fromkeys(check_count("a seed", seed, 0, 2**128) for seed in seeds))
     if not isinstance(solvers, Mapping):
         raise TypeError(f"solvers must map names to solvers, got {solvers!r}")
     solvers = {str(name): recipes._by_name(s) if isinstance(s, str) else s for name, s in solvers.items()}
-    for name in (
-        name for name, solver in solvers.items() if not isinstance(solver, Search) and not callable(solver)
-    ):
+    for name in (name for name, solver in solvers.items() if not isinstance(solver, Search) and not callable(solver)):
         raise TypeError(f"solver {name!r} must be a search, the name of a recipe or a function")
 
     tasks = []

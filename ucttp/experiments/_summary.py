@@ -79,13 +79,7 @@ class Comparison:
 
 
 def _cell(value: Any) -> str:
-    return (
-        ""
-        if value is None
-        else f"{value:.2f}".rstrip("0").rstrip(".")
-        if isinstance(value, float)
-        else str(value)
-    )
+    return "" if value is None else f"{value:.2f}".rstrip("0").rstrip(".") if isinstance(value, float) else str(value)
 
 
 def _difference(first: Cost, second: Cost, scale: int) -> float:
@@ -126,9 +120,7 @@ class Experiment:
         leader = min(figures, key=lambda figure: math.inf if figure.mean is None else figure.mean)
         return {
             "published_measure": leader.measure,
-            "published_best": min(
-                (figure.best for figure in figures if figure.best is not None), default=None
-            ),
+            "published_best": min((figure.best for figure in figures if figure.best is not None), default=None),
             "published_mean": leader.mean,
             "published_source": leader.source,
         }

@@ -92,9 +92,7 @@ def _check_output(path: Path, problem: Problem, **options: Any) -> None:
     if suffix == ".ics":
         Term(problem, CalendarOptions(**options))
     if options.get("per") and path.with_suffix("").is_file():
-        raise InputError(
-            f"{path.with_suffix('')}: the calendars need a folder of this name, but it is a file"
-        )
+        raise InputError(f"{path.with_suffix('')}: the calendars need a folder of this name, but it is a file")
     if suffix == ".xlsx":
         import_extra("openpyxl", "xlsx")
     check_writable(path)

@@ -67,13 +67,9 @@ class Term:
             )
         if week.times is None and _FIRST_HOUR + max(week.periods) > 23:
             raise InputError("a calendar of such long days needs start and end times in the week")
-        self.times = week.times or [
-            (time(_FIRST_HOUR + p), time(_FIRST_HOUR + p + 1)) for p in week.period_of.tolist()
-        ]
+        self.times = week.times or [(time(_FIRST_HOUR + p), time(_FIRST_HOUR + p + 1)) for p in week.period_of.tolist()]
 
-        chosen = [
-            (kind, str(getattr(options, kind))) for kind in OWNERS if getattr(options, kind) is not None
-        ]
+        chosen = [(kind, str(getattr(options, kind))) for kind in OWNERS if getattr(options, kind) is not None]
         if len(chosen) + (options.per is not None) > 1:
             raise InputError("a calendar takes only one of student, lecturer, room and per")
         if options.per not in (None, *OWNERS):
@@ -160,8 +156,6 @@ def write_calendar(solution: Solution, path: Path, options: CalendarOptions) -> 
         folder.mkdir(exist_ok=True)
         for name, events in _events_by(solution, options.per).items():
             stem = _file_name(name)
-            stem = (
-                _with_digest(stem, name) if stem.casefold() in taken else stem
-            )  # some file systems ignore case
+            stem = _with_digest(stem, name) if stem.casefold() in taken else stem  # some file systems ignore case
             taken.add(stem.casefold())
             write(folder / f"{stem}.ics", name, events.tolist())

@@ -61,9 +61,7 @@ class NumberFile:
         assert word is not None
         text = word[0][:40].decode(errors="replace")
         too_long = text.lstrip("+-").isdigit() and text.isascii() and len(text) > _MAX_DIGITS
-        return self._error_at(
-            word.start(), f"{text} is too large" if too_long else f"{text!r} is not a whole number"
-        )
+        return self._error_at(word.start(), f"{text} is too large" if too_long else f"{text!r} is not a whole number")
 
     def error(self, index: int, cause: str) -> InputError:
         """An error at the line of the number with this index, or at the last line past the end."""

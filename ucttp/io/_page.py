@@ -62,9 +62,7 @@ def write_page(solution: Solution, path: Path) -> None:
         hard=[(name.replace("_", " ").capitalize(), costs[name]) for name in HARD_CONSTRAINTS if costs[name]],
         violations=violations[:_MOST_VIOLATIONS],
         more_violations=max(0, len(violations) - _MOST_VIOLATIONS),
-        unplaced=[
-            (problem.event_names[event], reason) for event, reason in explain_unplaced(solution).items()
-        ],
+        unplaced=[(problem.event_names[event], reason) for event, reason in explain_unplaced(solution).items()],
         data=_script_data(solution),
     )
     write_text(path, page)

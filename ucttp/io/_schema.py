@@ -72,9 +72,7 @@ class Schema:
 
 
 TABLES = {
-    "enrolments": Schema(
-        ("student", "event"), ("count",), ("enrollments", "enrolment", "enrollment", "registrations")
-    ),
+    "enrolments": Schema(("student", "event"), ("count",), ("enrollments", "enrolment", "enrollment", "registrations")),
     "rooms": Schema(("room", "capacity"), ("features",), ("room", "classrooms", "venues"), "room"),
     "events": Schema(
         ("event",),

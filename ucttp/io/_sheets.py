@@ -74,9 +74,7 @@ def read_csv(path: Path, header_score: Callable[[list[str]], int], encoding: str
     text = re.sub(r'(?<=[^"\s])" +(?=[,;\t|]|$)', '"', text, flags=re.MULTILINE) if '" ' in text else text
 
     def score(delimiter: str) -> int:
-        return max(
-            map(header_score, islice(_split(text[:100_000], delimiter), HEADER_SEARCH_ROWS)), default=0
-        )
+        return max(map(header_score, islice(_split(text[:100_000], delimiter), HEADER_SEARCH_ROWS)), default=0)
 
     rows: list[tuple[int, list[str]]] = []
     number = 0
@@ -84,9 +82,7 @@ def read_csv(path: Path, header_score: Callable[[list[str]], int], encoding: str
         for number, cells in enumerate(_split(text, max(_DELIMITERS, key=score), strict=True), 1):
             rows.append((number, [_unguard(cell) for cell in cells]))
     except csv.Error as error:
-        raise InputError(
-            f"{path}, row {number + 1}: a quotation mark is unmatched or misplaced ({error})"
-        ) from None
+        raise InputError(f"{path}, row {number + 1}: a quotation mark is unmatched or misplaced ({error})") from None
     return Sheet(str(path), rows)
 
 
@@ -99,6 +95,7 @@ def write_csv(path: Path, rows: Rows) -> None:
 
 def from_python(name: str, table: Any) -> Sheet:
     """Takes a data frame, a mapping of columns, or rows as mappings or sequences. The first row is 1."""
+    rows: list[Any]
     if hasattr(table, "columns"):  # pandas, polars and the like
         if getattr(getattr(table, "index", None), "names", [None]) != [None]:
             table = table.reset_index()
@@ -119,6 +116,4 @@ def from_python(name: str, table: Any) -> Sheet:
             rows = [header, *([row.get(key) for key in header] for row in rows)]
         elif any(isinstance(row, str | Mapping) or not isinstance(row, Iterable) for row in rows):
             raise TypeError(f"the rows of table {name} must be all mappings or all sequences")
-    return Sheet(
-        f"table {name}", [(number, [as_text(cell) for cell in row]) for number, row in enumerate(rows)]
-    )
+    return Sheet(f"table {name}", [(number, [as_text(cell) for cell in row]) for number, row in enumerate(rows)])

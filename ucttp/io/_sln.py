@@ -20,17 +20,11 @@ def read_sln(path: Path, problem: Problem) -> Solution:
     places = file.values.reshape(-1, 2)
     for event, (slot, room) in enumerate(places.tolist()):
         if not UNPLACED <= slot < problem.n_slots:
-            raise file.error(
-                2 * event, f"timeslot {slot} of event {event} is not one of 0 to {problem.n_slots - 1}"
-            )
+            raise file.error(2 * event, f"timeslot {slot} of event {event} is not one of 0 to {problem.n_slots - 1}")
         if not (UNPLACED if slot == UNPLACED else 0) <= room < problem.n_rooms:
-            raise file.error(
-                2 * event + 1, f"room {room} of event {event} is not one of 0 to {problem.n_rooms - 1}"
-            )
+            raise file.error(2 * event + 1, f"room {room} of event {event} is not one of 0 to {problem.n_rooms - 1}")
     return Solution(problem, *places.T)
 
 
 def write_sln(solution: Solution, path: Path) -> None:
-    write_text(
-        path, "".join(f"{slot} {room}\n" for slot, room in zip(solution.slots, solution.rooms, strict=True))
-    )
+    write_text(path, "".join(f"{slot} {room}\n" for slot, room in zip(solution.slots, solution.rooms, strict=True)))

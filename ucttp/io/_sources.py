@@ -22,9 +22,7 @@ def _identify(source: str, titles: Mapping[str, str], *, strict: bool = False) -
     for title, stem in titles.items():
         table = _TABLE_OF.get(squash(stem))
         if table in found:
-            faults.append(
-                f"both {found[table]!r} and {title!r} could be the table {table}; remove or rename one"
-            )
+            faults.append(f"both {found[table]!r} and {title!r} could be the table {table}; remove or rename one")
         elif table is not None:
             found[table] = title
         elif strict:
@@ -34,9 +32,7 @@ def _identify(source: str, titles: Mapping[str, str], *, strict: bool = False) -
     for title, stem in titles.items():
         if not strict and title not in found.values():
             for name in difflib.get_close_matches(squash(stem), absent, 1, 0.8):
-                faults.append(
-                    f"{title!r} looks like the table {name}; give it that name, or one less like it"
-                )
+                faults.append(f"{title!r} looks like the table {name}; give it that name, or one less like it")
     faults += [f"the table {name} is missing" for name in REQUIRED_TABLES if name in absent]
     if faults:
         raise InputError("\n".join(f"{source}: {fault}" for fault in faults))
@@ -47,17 +43,11 @@ def read_single(path: Path, name: str, schema: Schema, encoding: str | None = No
     """One table: a CSV file, or a workbook's sheet of that name or else its first."""
     if path.suffix.lower() != ".xlsx":
         return read_csv(path, partial(header_score, schema=schema), encoding)
-    return read_workbook(
-        path, lambda titles: {name: next((t for t in titles if squash(t) == name), titles[0])}
-    )[name]
+    return read_workbook(path, lambda titles: {name: next((t for t in titles if squash(t) == name), titles[0])})[name]
 
 
 def _candidates(files: Iterable[Path]) -> dict[str, str]:
-    tables = (
-        file
-        for file in files
-        if file.suffix.lower() in (*TEXT_SUFFIXES, ".xlsx") and file.name[0] not in ".~"
-    )
+    tables = (file for file in files if file.suffix.lower() in (*TEXT_SUFFIXES, ".xlsx") and file.name[0] not in ".~")
     return {file.name: file.stem for file in sorted(tables)}
 
 
@@ -82,7 +72,11 @@ def sheets_of_mapping(tables: Mapping[str, Any]) -> dict[str, Sheet]:
     sheets = {name: from_python(name, tables[key]) for name, key in keys.items()}
     for name, sheet in sheets.items():
         schema = TABLES[name]
-        if sheet.rows and header_score(sheet.rows[0][1], schema) < 100 * len(schema.required):
+        if (
+            sheet.rows
+            and not any(squash(cell) in schema.columns for cell in sheet.rows[0][1])
+            and header_score(sheet.rows[0][1], schema) < 100 * len(schema.required)
+        ):
             given = tables[keys[name]]
             if isinstance(given, list | tuple) and not isinstance(given[0], Mapping):  # rows without a header
                 sheet.rows = [

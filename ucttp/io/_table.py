@@ -34,9 +34,7 @@ class Errors:
 
     def raise_any(self) -> None:
         if self.count:
-            more = (
-                [f"and {self.count - len(self.messages):,} more"] if self.count > len(self.messages) else []
-            )
+            more = [f"and {self.count - len(self.messages):,} more"] if self.count > len(self.messages) else []
             raise InputError("\n".join(self.messages + more))
 
 
@@ -69,9 +67,7 @@ def header_score(cells: list[str], schema: Schema) -> int:
 class Table:
     """Iterates over ``(row number, {column: text})``; a column that the sheet lacks reads as empty."""
 
-    def __init__(
-        self, sheet: Sheet, schema: Schema, errors: Errors, *, filled: Collection[str] | None = None
-    ) -> None:
+    def __init__(self, sheet: Sheet, schema: Schema, errors: Errors, *, filled: Collection[str] | None = None) -> None:
         self.source, self.errors, self._schema = sheet.source, errors, schema
         self._filled = schema.required if filled is None else filled
         self._rows = [(number, cells) for number, cells in sheet.rows if any(cells)]

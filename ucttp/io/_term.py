@@ -62,8 +62,7 @@ class _Term:
     def __init__(self, sheets: Mapping[str, Sheet]) -> None:
         self.errors = Errors()
         self.tables = {
-            name: Table(sheets.get(name, Sheet(name, [])), schema, self.errors)
-            for name, schema in TABLES.items()
+            name: Table(sheets.get(name, Sheet(name, [])), schema, self.errors) for name, schema in TABLES.items()
         }
         week = read_week(self.tables["week"])
         self.week = Week() if week is None else week
@@ -82,38 +81,26 @@ class _Term:
             return None
         if kind == "lecturer":
             known = self.lecturers.index.get(_Vocabulary.key(name))
-            names = (
-                {lecturer: index for index, lecturer in enumerate(self.lecturers.names)}
-                if known is None
-                else {}
-            )
+            names = {lecturer: index for index, lecturer in enumerate(self.lecturers.names)} if known is None else {}
             return table.look_up(number, column, name, names, kind) if known is None else known
         return table.look_up(number, column, name, self.rooms if kind == "room" else self.events, kind)
 
-    def distinct_rows(
-        self, name: str, column: str, index: dict[str, int]
-    ) -> list[tuple[int, dict[str, str]]]:
+    def distinct_rows(self, name: str, column: str, index: dict[str, int]) -> list[tuple[int, dict[str, str]]]:
         """The table's rows, of which an exact repeat counts once."""
         rows: list[tuple[int, dict[str, str]]] = []
         for number, row in self.tables[name]:
             if index.setdefault(row[column], len(rows)) == len(rows):
                 rows.append((number, row))
             elif (first := rows[index[row[column]]])[1] != row:
-                self.tables[name].error(
-                    number, column, f"{row[column]!r} is also in row {first[0]}, with other values"
-                )
+                self.tables[name].error(number, column, f"{row[column]!r} is also in row {first[0]}, with other values")
         return rows
 
     def read_rooms(self) -> list[list[int]]:
         table, rows = self.tables["rooms"], self.distinct_rows("rooms", "room", self.rooms)
-        self.fields["capacities"] = [
-            table.whole_number(n, "capacity", row["capacity"], 0, 10**9) for n, row in rows
-        ]
+        self.fields["capacities"] = [table.whole_number(n, "capacity", row["capacity"], 0, 10**9) for n, row in rows]
         return [self.features.indices(row["features"]) for _, row in rows]
 
-    def read_events(
-        self, unavailable: list[tuple[int, dict[str, str]]]
-    ) -> tuple[list[list[int]], dict[int, int]]:
+    def read_events(self, unavailable: list[tuple[int, dict[str, str]]]) -> tuple[list[list[int]], dict[int, int]]:
         table, rows = self.tables["events"], self.distinct_rows("events", "event", self.events)
         for cell in [row["lecturers"] for _, row in rows] + [f"{row['name']};" for _, row in unavailable]:
             self.lecturers.learn_whole_names(cell)
@@ -129,9 +116,7 @@ class _Term:
             pinned_rooms.append(self.find(table, number, "room", row["room"], "room") if row["room"] else -1)
         if rows:
             titles = [row["title"] for _, row in rows]
-            self.fields.update(
-                titles=titles, teaching=teaching, pinned_slots=pinned_slots, pinned_rooms=pinned_rooms
-            )
+            self.fields.update(titles=titles, teaching=teaching, pinned_slots=pinned_slots, pinned_rooms=pinned_rooms)
         return [self.features.indices(row["features"]) for _, row in rows], sizes
 
     def read_enrolments(self) -> None:
@@ -145,9 +130,7 @@ class _Term:
                 self.find(table, number, "event", row["event"], "event")
                 continue
             pairs += student, self.events.setdefault(row["event"], len(self.events))
-            if row["count"] and (
-                count := table.whole_number(number, "count", row["count"], 1, LIMITS["people"])
-            ):
+            if row["count"] and (count := table.whole_number(number, "count", row["count"], 1, LIMITS["people"])):
                 known, first = counts.setdefault(student, (count, number))
                 if known != count:
                     table.error(

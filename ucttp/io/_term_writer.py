@@ -28,9 +28,7 @@ def _list_cell(names: tuple[str, ...], indices: Iterable[int]) -> str:
 
 def _week_rows(week: Week) -> list[_Row]:
     times = [[t.isoformat("seconds" if t.second else "minutes") for t in pair] for pair in week.times or ()]
-    return [
-        [*day_and_period(week, slot), *(times[slot] if times else ("", ""))] for slot in range(week.n_slots)
-    ]
+    return [[*day_and_period(week, slot), *(times[slot] if times else ("", ""))] for slot in range(week.n_slots)]
 
 
 def _unavailable_rows(
@@ -40,9 +38,7 @@ def _unavailable_rows(
     for index in (index for index in used if not available[index].all()):
         for day, day_name in enumerate(week.day_names):
             barred = [slot for slot in week.slots_on(day) if not available[index, slot]]
-            periods = (
-                [""] if len(barred) == week.periods[day] else [week.period_names[slot] for slot in barred]
-            )
+            periods = [""] if len(barred) == week.periods[day] else [week.period_names[slot] for slot in barred]
             rows += [[kind, names[index], day_name, period] for period in periods]
     return rows
 
@@ -57,9 +53,7 @@ def _tables(problem: Problem) -> dict[str, list[_Row]]:
     counts = [count if count > 1 else "" for count in problem.head_counts.tolist()]
     teachers = np.unique(problem.teaching[:, 0]).tolist()
     return {
-        "enrolments": [
-            [problem.student_names[s], events[e], counts[s]] for s, e in problem.enrolments.tolist()
-        ],
+        "enrolments": [[problem.student_names[s], events[e], counts[s]] for s, e in problem.enrolments.tolist()],
         "rooms": [
             [
                 name,
@@ -83,9 +77,7 @@ def _tables(problem: Problem) -> dict[str, list[_Row]]:
         "week": _week_rows(week),
         "unavailable": [
             *_unavailable_rows(week, "event", events, problem.available, range(problem.n_events)),
-            *_unavailable_rows(
-                week, "lecturer", problem.lecturer_names, problem.lecturer_available, teachers
-            ),
+            *_unavailable_rows(week, "lecturer", problem.lecturer_names, problem.lecturer_available, teachers),
             *_unavailable_rows(week, "room", rooms, problem.room_available, range(problem.n_rooms)),
         ],
         "precedence": [[events[before], events[after]] for before, after in problem.precedence.tolist()],
@@ -93,9 +85,7 @@ def _tables(problem: Problem) -> dict[str, list[_Row]]:
 
 
 def _write(path: Path, tables: Mapping[str, list[_Row]]) -> None:
-    sheets: dict[str, Rows] = {
-        name: [schema.columns, *tables.get(name, ())] for name, schema in TABLES.items()
-    }
+    sheets: dict[str, Rows] = {name: [schema.columns, *tables.get(name, ())] for name, schema in TABLES.items()}
     # These are the user's own data from here on, so nothing that exists is replaced.
     is_workbook = path.suffix.lower() == ".xlsx"
     for target in [path] if is_workbook else [path / f"{name}.csv" for name in sheets]:
@@ -105,9 +95,7 @@ def _write(path: Path, tables: Mapping[str, list[_Row]]) -> None:
         write_workbook(path, sheets)
         return
     path.mkdir(parents=True, exist_ok=True)
-    for name in reversed(
-        sheets
-    ):  # the required tables last, so that half a folder cannot be read as a whole one
+    for name in reversed(sheets):  # the required tables last, so that half a folder cannot be read as a whole one
         write_csv(path / f"{name}.csv", sheets[name])
 
 

@@ -44,22 +44,16 @@ def _read_sections(file: NumberFile) -> list[Integers]:
     ends = np.cumsum([len(_HEADER)] + [rows * columns for _, rows, columns, _, _ in sections]).tolist()
     found, short, long = len(file.values), ends[4], ends[6]
     if found not in (short, long):
-        expected = (
-            f"its header calls for {short:,} numbers (ITC-2002) or {long:,} (ITC-2007), but it has {found:,}"
-        )
+        expected = f"its header calls for {short:,} numbers (ITC-2002) or {long:,} (ITC-2007), but it has {found:,}"
         if found < short:
             section = sections[int(np.searchsorted(ends, found, side="right")) - 1][0]
             raise file.error(found, f"the file ends within the {section}: {expected}")
         if found > long:
             raise file.error(long, f"the file is too long: {expected}")
-        raise file.error(
-            found, f"the file is too long for one dialect and ends too soon for the other: {expected}"
-        )
+        raise file.error(found, f"the file is too long for one dialect and ends too soon for the other: {expected}")
 
     matrices = []
-    for (name, rows, columns, low, high), start in zip(
-        sections[: 4 if found == short else 6], ends, strict=False
-    ):
+    for (name, rows, columns, low, high), start in zip(sections[: 4 if found == short else 6], ends, strict=False):
         values = file.values[start : start + rows * columns]
         for index in np.flatnonzero((values < low) | (values > high))[:1].tolist():
             allowed = {0: "0 or 1", -1: "-1, 0 or 1"}[low] if high == 1 else "0 or more"
@@ -107,9 +101,7 @@ def write_tim(problem: Problem, path: Path) -> None:
     events, students = problem.n_events, int(problem.head_counts.sum())
     extended = len(problem.precedence) or not problem.available.all()
     if 2 * events * (students + (events if extended else 0)) > MAX_FILE_BYTES:
-        raise InputError(
-            f"{path}: as a .tim file this problem would pass the limit of {MAX_FILE_BYTES:,} bytes"
-        )
+        raise InputError(f"{path}: as a .tim file this problem would pass the limit of {MAX_FILE_BYTES:,} bytes")
     attends = np.zeros((problem.n_students, events), np.int8)
     attends[tuple(problem.enrolments.T)] = 1
     matrices = [

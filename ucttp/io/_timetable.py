@@ -38,9 +38,7 @@ def places_of(solution: Solution) -> dict[str, Place | None]:
     problem = solution.problem
     return {
         name: None if slot == UNPLACED else (*day_and_period(problem.week, slot), problem.room_names[room])
-        for name, slot, room in zip(
-            problem.event_names, solution.slots.tolist(), solution.rooms.tolist(), strict=True
-        )
+        for name, slot, room in zip(problem.event_names, solution.slots.tolist(), solution.rooms.tolist(), strict=True)
     }
 
 

@@ -11,9 +11,7 @@ from ucttp.week import WEEKDAYS, Week
 def weekday_number(name: str) -> int | None:
     """0 for Monday, from its English name or the first two or more letters of it."""
     start = name.casefold().rstrip(".")
-    return next(
-        (n for n, day in enumerate(WEEKDAYS) if len(start) > 1 and day.casefold().startswith(start)), None
-    )
+    return next((n for n, day in enumerate(WEEKDAYS) if len(start) > 1 and day.casefold().startswith(start)), None)
 
 
 def _tidy(label: str) -> str:
@@ -34,16 +32,13 @@ class SlotFinder:
     def __init__(self, week: Week) -> None:
         self._week = week
         self._keys = [
-            (day_key(week.day_names[d]), period_key(p))
-            for d, p in zip(week.day_of, week.period_names, strict=True)
+            (day_key(week.day_names[d]), period_key(p)) for d, p in zip(week.day_of, week.period_names, strict=True)
         ]
 
     def matching(self, day: str, period: str) -> list[int]:
         """An empty name matches every day, or every period."""
         wanted_day, wanted_period = day_key(day), period_key(period)
-        return [
-            s for s, (d, p) in enumerate(self._keys) if wanted_day in ("", d) and wanted_period in ("", p)
-        ]
+        return [s for s, (d, p) in enumerate(self._keys) if wanted_day in ("", d) and wanted_period in ("", p)]
 
     def from_row(self, table: Table, number: int, row: dict[str, str]) -> list[int]:
         slots = self.matching(row["day"], row["period"])
@@ -55,9 +50,7 @@ class SlotFinder:
                 f"{row['day'] or 'the week'} has no period {row['period']!r}, only {periods}",
             )
         elif not slots:
-            table.error(
-                number, "day", f"the week has no day {row['day']!r}, only {', '.join(self._week.day_names)}"
-            )
+            table.error(number, "day", f"the week has no day {row['day']!r}, only {', '.join(self._week.day_names)}")
         return slots
 
 
@@ -80,9 +73,7 @@ def _in_order(table: Table, periods: list[_Period]) -> list[_Period]:
         periods.sort(key=lambda period: period[2] or ())
     for (_, earlier, first), (number, _, second) in pairwise(periods):
         if first and second and second[0] < first[1]:
-            table.error(
-                number, "start", f"it starts before period {earlier} of that day ends; use the 24-hour clock"
-            )
+            table.error(number, "start", f"it starts before period {earlier} of that day ends; use the 24-hour clock")
     return periods
 
 
@@ -97,9 +88,7 @@ def read_week(table: Table) -> Week | None:
         day, period = day_key(row["day"]), period_key(row["period"])
         names.setdefault(day, _tidy(row["day"]) if weekday_number(day) is None else row["day"].capitalize())
         if period in days.setdefault(day, {}):
-            table.error(
-                number, "period", f"{row['day']} has this period already, in row {days[day][period][0]}"
-            )
+            table.error(number, "period", f"{row['day']} has this period already, in row {days[day][period][0]}")
         days[day][period] = number, _tidy(row["period"]), _read_times(table, number, row) if timed else None
     slots = [period for periods in days.values() for period in _in_order(table, list(periods.values()))]
     if table.errors.count > before or not table.usable:

@@ -38,12 +38,9 @@ def _read_sheet(source: str, sheet: Any, computed: Callable[[], Any]) -> Sheet:
             for cells, values in zip(rows, book[sheet.title].iter_rows(min_row=1, min_col=1), strict=True):
                 # A formula that gave empty text has a type but no value.
                 cells[:] = [
-                    v if v.value is not None or v.data_type != "n" else c
-                    for c, v in zip(cells, values, strict=True)
+                    v if v.value is not None or v.data_type != "n" else c for c, v in zip(cells, values, strict=True)
                 ]
-    return Sheet(
-        source, [(number, [_cell_text(cell) for cell in cells]) for number, cells in enumerate(rows, 1)]
-    )
+    return Sheet(source, [(number, [_cell_text(cell) for cell in cells]) for number, cells in enumerate(rows, 1)])
 
 
 def read_workbook(path: Path, choose: Callable[[list[str]], Mapping[str, str]]) -> dict[str, Sheet]:
@@ -67,9 +64,7 @@ def read_workbook(path: Path, choose: Callable[[list[str]], Mapping[str, str]]) 
     except (InputError, MemoryError, PermissionError):
         raise
     except Exception as error:  # a damaged archive can fail in any of zipfile, the XML parser and openpyxl
-        raise InputError(
-            f"{path}: not a readable .xlsx workbook; is it damaged or encrypted? ({error})"
-        ) from None
+        raise InputError(f"{path}: not a readable .xlsx workbook; is it damaged or encrypted? ({error})") from None
 
 
 def write_workbook(path: Path, sheets: Mapping[str, Rows]) -> None:
@@ -79,9 +74,7 @@ def write_workbook(path: Path, sheets: Mapping[str, Rows]) -> None:
     book.remove(book.active)
     for title, rows in sheets.items():
         if len(rows) > _MAX_ROWS:
-            raise InputError(
-                f"{path}: {title} has {len(rows):,} rows, and a sheet holds {_MAX_ROWS:,}; use CSV"
-            )
+            raise InputError(f"{path}: {title} has {len(rows):,} rows, and a sheet holds {_MAX_ROWS:,}; use CSV")
         sheet = book.create_sheet(title)
         sheet.freeze_panes = "A2"
         for number, row in enumerate(rows, 1):

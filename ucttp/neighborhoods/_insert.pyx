@@ -2,8 +2,8 @@
 from libc.stdint cimport INT64_MAX, int64_t
 from libc.string cimport memset
 
-from ucttp._core.bits cimport has, intersects, lowest_bit, word
-from ucttp._core.data cimport FEASIBLE, StateData, conflicts_of, members_of, rooms_of, sole_occupant
+from ucttp._core.bits cimport has, lowest_bit, word
+from ucttp._core.data cimport FEASIBLE, StateData, conflicts_of, members_of, sole_occupant
 from ucttp._core.feasibility cimport is_pinned
 from ucttp._core.matching cimport has_room_in, has_room_instead_of
 from ucttp._core.state cimport data_of, vouch

@@ -1,43 +1,15 @@
 """Neighborhoods that propose one random move at a time."""
+from libc.math cimport INFINITY
 from libc.stdint cimport uint32_t
 
-from ucttp._core.bits cimport has, intersects, list_bits, list_set, word
-from ucttp._core.clashes cimport could_replace, list_slots
-from ucttp._core.data cimport FEASIBLE, Day, StateData, members_of, patterns_on, rooms_of, vacant_in
-from ucttp._core.feasibility cimport keeps_order, swap_is_feasible
+from ucttp._core.bits cimport has, list_bits, list_set, word
+from ucttp._core.data cimport FEASIBLE, Cost, Day, StateData, members_of, patterns_on
 from ucttp._core.gains cimport slot_penalty
-from ucttp._core.state cimport data_of, vouch
-from ucttp.plugin cimport ANY_ROOM, UNPLACED, Moves, Neighborhood, Random, Timetable
+from ucttp._core.state cimport data_of, move_at_random, vouch
+from ucttp.plugin cimport ANY_ROOM, UNPLACED, Change, Moves, Neighborhood, Random, Timetable
 
 cdef enum:
     MAX_TRIES = 100  # draws after which a neighborhood reports that it has nothing
-
-
-cdef inline int random_vacant_room(StateData* s, int event, int slot, Random rng) noexcept nogil:
-    cdef int count = 0, w
-    for w in range(s.instance.room_words):
-        count += list_bits(rooms_of(s, event)[w] & vacant_in(s, slot)[w], 64 * w, s.room_queue + count)
-    return s.room_queue[rng.below(count)]
-
-
-cdef inline int move_at_random(
-    StateData* s, int event, bint skip_last, bint rematch, Moves moves, Random rng
-) except -1 nogil:
-    # Returns whether the event had anywhere to go.
-    cdef int words = s.instance.room_words, first = moves.count, count = 0, i, slot
-    cdef const word* rooms = s.freeable if rematch else s.vacant
-    if rematch:
-        s.kernels.refresh_rooms(s)
-    for i in range(list_slots(s, s.clash_free, event, skip_last, s.free_slots)):
-        slot = s.free_slots[i]
-        s.free_slots[count] = slot
-        count += intersects(rooms_of(s, event), rooms + slot * words, words) & keeps_order(s, event, slot, -1)
-    if not count:
-        return False
-    slot = s.free_slots[rng.below(count)]
-    moves.begin(event, slot, ANY_ROOM if rematch else random_vacant_room(s, event, slot, rng))
-    vouch(moves, first, FEASIBLE)
-    return True
 
 
 cdef inline bint is_penalised(const StateData* s, int event) noexcept nogil:
@@ -124,30 +96,6 @@ cdef class LeaveLastPeriod(_RoomChoice):
         return 0
 
 
-cdef inline int list_swaps(StateData* s, int event, bint rematch) noexcept nogil:
-    cdef int slot = s.slot_of[event], listed = 0, count = 0, w, i, other
-    cdef const word* fitting = s.instance.fitting + s.room_of[event] * s.instance.event_words
-    cdef word others
-    for w in range((s.instance.n_events + 63) // 64):
-        others = could_replace(s, event, w) & ~members_of(s, slot)[w]
-        listed += list_bits(others if rematch else others & fitting[w], 64 * w, s.event_list + listed)
-    for i in range(listed):  # a cheap filter without branches, before the full check
-        other = s.event_list[i]
-        s.event_list[count] = other
-        count += (s.slot_of[other] != UNPLACED) & (rematch | has(rooms_of(s, event), max(s.room_of[other], 0)))
-    listed, count = count, 0
-    for i in range(listed):
-        other = s.event_list[i]
-        s.event_list[count] = other
-        count += (could_replace(s, other, event >> 6) >> (event & 63)) & 1
-    listed, count = count, 0
-    for i in range(listed):
-        other = s.event_list[i]
-        s.event_list[count] = other
-        count += swap_is_feasible(s, event, other, rematch)
-    return count
-
-
 cdef class SwapEvents(_RoomChoice):
     """Lets a random event trade places with one in another timeslot. Verhees's N3.
 
@@ -160,11 +108,9 @@ cdef class SwapEvents(_RoomChoice):
     cdef int generate(self, Timetable timetable, Moves moves, Random rng) except -1 nogil:
         cdef StateData* s = data_of(timetable)
         cdef int first = moves.count, _, event, other, count
-        if self.rematch:
-            s.kernels.refresh_rooms(s)
         for _ in range(MAX_TRIES):
             event = rng.below(timetable.n_events)
-            count = 0 if s.slot_of[event] == UNPLACED else list_swaps(s, event, self.rematch)
+            count = 0 if s.slot_of[event] == UNPLACED else s.kernels.list_swaps(s, event, self.rematch)
             if count:
                 other = s.event_list[rng.below(count)]
                 moves.begin(event, s.slot_of[other], ANY_ROOM if self.rematch else s.room_of[other])
@@ -205,10 +151,24 @@ cdef class SwapTimeslots(Neighborhood):
         return 0
 
 
+cdef inline bint is_promising(StateData* s, Moves moves) noexcept nogil:
+    # Spares the search the trial of the newest move, if it is barred or would cost too much even with rooms.
+    cdef const Change* changes = moves._changes + moves._candidates[moves.count - 1].first
+    cdef int length = moves._candidates[moves.count - 1].length, i
+    cdef Cost delta
+    for i in range(length):
+        if not has(s.instance.allowed + changes[i].event * s.instance.slot_words, changes[i].slot):
+            return False
+    if s.cost.hard or s.ignores_penalty or moves._ceiling == INFINITY:
+        return True
+    s.kernels.price(s, changes, length, FEASIBLE, &delta)
+    return delta.soft <= moves._ceiling
+
+
 cdef class KempeChain(Neighborhood):
     """Sends a random event to a random timeslot, with every event of the two that must then change sides.
 
-    Rooms are re-matched. The search drops a chain that finds no rooms or breaks a precedence.
+    Rooms are re-matched. A chain that finds no rooms, or breaks another constraint, is dropped.
     """
 
     cdef int generate(self, Timetable timetable, Moves moves, Random rng) except -1 nogil:
@@ -216,6 +176,10 @@ cdef class KempeChain(Neighborhood):
         cdef int _, event, slot
         for _ in range(MAX_TRIES):
             event, slot = rng.below(timetable.n_events), rng.below(timetable.n_slots)
-            if UNPLACED != s.slot_of[event] != slot and has(s.instance.allowed + event * s.instance.slot_words, slot):
-                return timetable.add_kempe_chain(event, slot, moves)
+            if UNPLACED != s.slot_of[event] != slot:
+                timetable.add_kempe_chain(event, slot, moves)
+                if not is_promising(s, moves):
+                    moves.count -= 1
+                    moves._withheld += 1
+                break
         return 0

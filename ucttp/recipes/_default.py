@@ -33,9 +33,7 @@ def _visits_left(run: Run) -> float:
     return iterations / run.problem.n_events
 
 
-def _attempt(
-    search: Search, start: Solution, run: Run, *, share: float, visits: float = math.inf
-) -> Solution:
+def _attempt(search: Search, start: Solution, run: Run, *, share: float, visits: float = math.inf) -> Solution:
     """Every worker searches for a share of what is left, or for so many visits if that is less."""
     if run.finished():
         return start
@@ -81,9 +79,7 @@ def _lower_the_penalty(strategies: Strategies, run: Run) -> None:
     elif stillness > _STIFF:
         _race_melting(strategies, run)
     else:
-        _attempt(
-            strategies.anneal(), start, run, share=0.02, visits=_QUICK_ATTEMPT
-        )  # enough for an easy problem
+        _attempt(strategies.anneal(), start, run, share=0.02, visits=_QUICK_ATTEMPT)  # enough for an easy problem
         _attempt(strategies.anneal(), start, run, share=1)
 
 
@@ -112,13 +108,14 @@ class Default(Search):
     def _spend(self, solution: Solution, run: Run) -> Solution:
         strategies = Strategies(run.problem, self.extra_neighborhoods, self.extra_weight, self.acceptor)
         run.report(Greedy().improve(solution, run))
-        _place_every_event(strategies, run.best, run.stage(Feasible(), share=0.9))
+        _place_every_event(strategies, run.best, run.stage(Feasible(), share=0.75))
         if Feasible()(run):
             searching = run.stage(share=0.99)
             searching.report(run.best)
             _lower_the_penalty(strategies, searching)
         else:
-            _attempt(strategies.polish(heat=3), run.best, run, share=0.9)
+            _attempt(strategies.anneal(), run.best, run, share=0.6)
+            _attempt(strategies.polish(heat=4), run.best, run, share=0.9)
         _attempt(strategies.polish(), run.best, run, share=1)
         return run.best
 

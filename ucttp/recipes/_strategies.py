@@ -58,9 +58,7 @@ class _Layers(Search):
         solution = Solution(run.problem)
         for done, (add, anneal) in enumerate(self.stages):
             left = len(self.stages) - done
-            solution = anneal.improve(
-                add.improve(solution, run), run.stage(share=1 / (left + 1) if left > 1 else 1)
-            )
+            solution = anneal.improve(add.improve(solution, run), run.stage(share=1 / (left + 1) if left > 1 else 1))
         return solution
 
 
@@ -77,16 +75,15 @@ class Strategies:
             self.unit = max(self.unit, 3 * float(problem.slot_penalties.std(axis=1).mean()))
         self.heat = _PROBE_HEAT
 
-    def _search(
-        self, scan: Scan, start: float, end: float, quench: float, prices: Prices | None = None
-    ) -> LocalSearch:
+    def _search(self, scan: Scan, start: float, end: float, quench: float, prices: Prices | None = None) -> LocalSearch:
         cooling = SimulatedAnnealing(start=start * self.unit, end=end * self.unit, quench=quench * self.unit)
         weights = [1.0] + [self.extra_weight] * len(self.extras)
         return LocalSearch([scan, *self.extras], self.acceptor or cooling, weights=weights, prices=prices)
 
     def calibrate(self, solution: Solution, run: Run) -> float:
         """Raise `heat` until the timetable flows. Returns the share that stood still at the lowest heat."""
-        sizes, stillness = self.problem.sizes + 1, []
+        sizes = self.problem.sizes + 1
+        stillness: list[float] = []
         for _ in range(5):
             temperature = self.heat * self.unit
             prices = Prices(
@@ -106,9 +103,7 @@ class Strategies:
             probe.improve(solution, run)
             if run.finished():
                 break
-            stillness.append(
-                float(np.average((solution.slots == before) & (before != UNPLACED), weights=sizes))
-            )
+            stillness.append(float(np.average((solution.slots == before) & (before != UNPLACED), weights=sizes)))
             if stillness[-1] <= _FLUID or self.heat > 0.17:
                 break
             self.heat *= 1.35
@@ -117,9 +112,7 @@ class Strategies:
     def place(self) -> Search:
         """Ignores the penalty, and cools from where a tenth of the events are out until none is."""
         per_student = 0.5 / max(1.0, float(self.problem.sizes.mean()))
-        prices = Prices(
-            price=0.5, per_student=per_student, control=0, adaptation=0, closing=0.75, closing_rate=2
-        )
+        prices = Prices(price=0.5, per_student=per_student, control=0, adaptation=0, closing=0.75, closing_rate=2)
         cooling = SimulatedAnnealing(start=0.45, end=0.16, quench=0.1)
         return LocalSearch(Scan(focus=0.3), cooling, prices=prices, ignore_penalty=True, stop=Feasible())
 
@@ -130,26 +123,27 @@ class Strategies:
         prices = Prices(price=0.3 * self.unit, per_student=0.1 * self.scale)
         return _Completed(self._search(Scan(focus=0.15), start, end, 0.45 * end, prices), self.polish())
 
-    def _melt(
-        self, start: float, end: float, shares: tuple[float, float], last_periods_from: float
-    ) -> Search:
+    def _melt(self, start: float, end: float, shares: tuple[float, float], last_periods_from: float) -> Search:
         prices = Prices(
             price=0.1 * self.unit,
             per_student=0.3 * self.scale,
             share_start=shares[0],
             share_end=shares[1],
             control=100,
-            adaptation=30,
-            decay=3,
+            adaptation=0,
         )
         return _Completed(
-            self._search(Scan(focus=0.15, last_periods_from=last_periods_from), start, end, 0.02, prices),
+            self._search(Scan(focus=0.2, last_periods_from=last_periods_from), start, end, 0.02, prices),
             self.polish(),
         )
 
     def melts(self) -> list[Search]:
         """Keep many events out, so that the rest can rearrange at a temperature that would freeze them all."""
-        return [self._melt(0.09, 0.055, (0.27, 0.1), 0.8), self._melt(0.13, 0.06, (0.25, 0.03), 0)]
+        return [
+            self._melt(0.115, 0.055, (0.24, 0.11), 0.8),
+            self._melt(0.08, 0.042, (0.27, 0.07), 0),
+            self._melt(0.125, 0.065, (0.25, 0.03), 0),
+        ]
 
     def heal(self) -> Search:
         """Just too cool to melt a good timetable, but loose enough to mend its faults."""

@@ -32,8 +32,7 @@ def verhees_constructor(name: str) -> Search:
         or "IH3", which repair and restart until they are feasible.
     """
     heuristics: dict[str, Search] = {
-        f"CH{number}": BestFit(constraint_order=order)
-        for number, order in enumerate(permutations((1, 2, 3)), 1)
+        f"CH{number}": BestFit(constraint_order=order) for number, order in enumerate(permutations((1, 2, 3)), 1)
     }
     heuristics["CH7"] = BestFit(ordering=largest_degree, shuffle_slots=True)
     heuristics["CH8"] = BestFit(ordering=fewest_rooms, shuffle_slots=True)

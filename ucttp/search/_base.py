@@ -37,7 +37,11 @@ class Search:
         raise NotImplementedError(f"{type(self).__name__} must define improve(solution, run)")
 
     def __repr__(self) -> str:
-        settings = ", ".join(f"{key}={value!r}" for key, value in vars(self).items() if key[0] != "_")
+        settings = ", ".join(
+            f"{key}={getattr(value, '__name__', None) or repr(value)}"
+            for key, value in vars(self).items()
+            if key[0] != "_"
+        )
         return f"{type(self).__name__}({settings})"
 
 

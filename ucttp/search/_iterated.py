@@ -21,9 +21,7 @@ def breed(parent: Solution, mutation: Mutation, search: Search, run: Run) -> Sol
     finally:
         mutation._release()
     if returned is not None and returned is not child:
-        raise TypeError(
-            f"{type(mutation).__name__}.mutate must change the solution in place, not return {returned!r}"
-        )
+        raise TypeError(f"{type(mutation).__name__}.mutate must change the solution in place, not return {returned!r}")
     before = run.iterations
     child = perform(search, child, run)
     if run.iterations == before and not run.finished():
@@ -69,9 +67,7 @@ class VariableNeighborhoodDescent(Search):
         Ends the descent earlier.
     """
 
-    def __init__(
-        self, neighborhoods: Sequence[Neighborhood], *, patience: int = 100, stop: Stop | None = None
-    ) -> None:
+    def __init__(self, neighborhoods: Sequence[Neighborhood], *, patience: int = 100, stop: Stop | None = None) -> None:
         self.neighborhoods = tuple(require(neighborhood, Neighborhood) for neighborhood in neighborhoods)
         self.patience = check_count("patience", patience, 1)
         self.stop = None if stop is None else as_rule(stop)

@@ -139,9 +139,7 @@ class LocalSearch(Search):
         root, best = stage._root(), stage.best_cost
         assert best is not None
         level = getattr(self.acceptor, "level", getattr(self.acceptor, "temperature", None))
-        stage._shared.statistics.samples.append(
-            Sample(root.seconds, root.iterations, loop.current, best.soft, level)
-        )
+        stage._shared.statistics.samples.append(Sample(root.seconds, root.iterations, loop.current, best.soft, level))
 
 
 class TabuSearch(LocalSearch):

@@ -83,8 +83,7 @@ def run_side_by_side(searches: Sequence[Search], solutions: Sequence[Solution], 
     stage = run.stage()
     earlier = [each._best for each in stage._lineage()]
     workers = [
-        _Worker(copy.deepcopy(search), start.copy(), stage)
-        for search, start in zip(searches, solutions, strict=True)
+        _Worker(copy.deepcopy(search), start.copy(), stage) for search, start in zip(searches, solutions, strict=True)
     ]
     try:
         for worker in workers:
@@ -113,6 +112,4 @@ class Independent(Search):
 
     def improve(self, solution: Solution, run: Run) -> Solution:
         count = run._shared.workers
-        return min(
-            run_side_by_side([self.search] * count, [solution] * count, run), key=lambda found: found.cost
-        )
+        return min(run_side_by_side([self.search] * count, [solution] * count, run), key=lambda found: found.cost)

@@ -30,9 +30,7 @@ def _starts(problem: Problem | None, seed: int) -> Iterator[tuple[str, Solution]
     for each in [problem] if problem is not None else [generate(seed=seed).problem, odd_week.problem]:
         complete = solve(each, method=FirstTimetable(), iterations=100_000, seed=seed).best
         partial = complete.copy()
-        partial.apply(
-            [(event, UNPLACED) for event in range(0, each.n_events, 4) if each.pinned_slots[event] < 0]
-        )
+        partial.apply([(event, UNPLACED) for event in range(0, each.n_events, 4) if each.pinned_slots[event] < 0])
         size = f"{each.n_events} events, {each.n_slots} timeslots and {each.n_rooms} rooms"
         yield f"on a timetable of {size}", complete
         yield f"on a timetable of {size} in which some events are unplaced (timeslot -1)", partial
@@ -48,9 +46,7 @@ def _observe(name: str, where: str, block: _Block, exercise: Callable[[_Block], 
     try:
         twin = copy.deepcopy(block)
     except Exception as error:
-        raise AssertionError(
-            f"{name} cannot be copied, which workers and experiments need: {error}"
-        ) from error
+        raise AssertionError(f"{name} cannot be copied, which workers and experiments need: {error}") from error
     before = _global_randomness()
     try:
         first, again, fresh = exercise(block), exercise(block), exercise(twin)
@@ -127,14 +123,10 @@ def check_neighborhood(
 
         _observe(name, where, neighborhood, exercise)
     if not any_allowed:
-        raise AssertionError(
-            f"{name} never proposed a feasible move, in {proposals} proposals on each timetable"
-        )
+        raise AssertionError(f"{name} never proposed a feasible move, in {proposals} proposals on each timetable")
 
 
-def check_mutation(
-    mutation: Mutation, problem: Problem | None = None, *, calls: int = 50, seed: int = 0
-) -> None:
+def check_mutation(mutation: Mutation, problem: Problem | None = None, *, calls: int = 50, seed: int = 0) -> None:
     """Check that a mutation changes the solution in place, repeatably, and breaks no hard constraint.
 
     Parameters
@@ -158,9 +150,7 @@ def check_mutation(
                 if returned is not None and returned is not child:
                     raise AssertionError("returned something: mutate() must change the solution in place")
                 for violation in child.violations(soft=False):
-                    raise AssertionError(
-                        f"broke a hard constraint ({violation}): ask solution.allows(move) first"
-                    )
+                    raise AssertionError(f"broke a hard constraint ({violation}): ask solution.allows(move) first")
             return children
 
         changed |= any(child != start for child in _observe(name, where, mutation, exercise))

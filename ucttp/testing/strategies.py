@@ -28,9 +28,7 @@ def _random_problem(
 ) -> Problem:
     rng, week = np.random.default_rng(seed), Week(periods)
     attends = rng.random((students, events)) < rng.uniform(0.5, 3) / events
-    heads = (
-        rng.choice([1, 1, 1, 2, 30], students) if extras and rng.random() < 0.5 else np.ones(students, int)
-    )
+    heads = rng.choice([1, 1, 1, 2, 30], students) if extras and rng.random() < 0.5 else np.ones(students, int)
     problem = Problem(
         events=events,
         capacities=np.ceil((heads @ attends).max() * rng.uniform(0.4, 1.6, rooms)),

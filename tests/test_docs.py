@@ -1,0 +1,46 @@
+"""Every example in the manual, the README and examples/ runs."""
+
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+import ucttp
+from tests.conftest import ROOT
+from ucttp.cli import main
+
+BLOCK = re.compile(r"^```(python|console)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+PAGES = [
+    path
+    for path in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))
+    if BLOCK.search(path.read_text("utf-8"))
+]
+
+
+@pytest.fixture(autouse=True)
+def in_a_copy(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PYTHONPATH", ucttp.get_include())
+    monkeypatch.setenv("MPLBACKEND", "agg")
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda path: path.name)
+def test_page(page, tmp_path):
+    blocks = BLOCK.findall(page.read_text("utf-8"))
+    for line in (line for kind, text in blocks if kind == "console" for line in text.splitlines()):
+        if line.startswith("$ "):
+            assert main(shlex.split(line.removeprefix("$ ucttp "))) == 0, line
+    (tmp_path / "page.py").write_text("\n".join(text for kind, text in blocks if kind == "python"), "utf-8")
+    subprocess.run([sys.executable, "page.py"], check=True)
+
+
+@pytest.mark.parametrize("script", sorted((ROOT / "examples").glob("*.py")), ids=lambda path: path.name)
+def test_script(script):
+    assert (
+        "Cost(hard=0" in (output := subprocess.check_output([sys.executable, script], text=True))
+        or "Wilcoxon" in output
+    )
