@@ -12,8 +12,9 @@ import ucttp
 from ucttp.acceptors import SimulatedAnnealing
 from ucttp.construct import FirstTimetable
 from ucttp.experiments import Experiment
-from ucttp.neighborhoods import MoveEvent, SwapEvents
-from ucttp.search import LocalSearch
+from ucttp.neighborhoods import MoveEvent, Scan, SwapEvents
+from ucttp.recipes._strategies import Strategies
+from ucttp.search import LocalSearch, Prices
 from ucttp.stop import Feasible
 
 HARD_2002 = [f"competition{number:02}" for number in (1, 3, 4, 5, 10, 12, 13, 17)]
@@ -134,6 +135,37 @@ def workers(options: argparse.Namespace) -> None:
     print_table("Mean penalty", ["instance", "two workers, 4 s", "one worker, 6 s"], rows)
 
 
+def _anneal(problem: ucttp.Problem, *, prices: dict[str, float] | None, **options: Any) -> ucttp.Result:
+    unit = Strategies(problem, (), 0, None).unit
+    cooling = SimulatedAnnealing(start=0.085 * unit, end=0.033 * unit, quench=0.015 * unit)
+    priced = None if prices is None else Prices(price=0.2 * unit, per_student=0.2, **prices)
+    return ucttp.solve(problem, method=LocalSearch(Scan(focus=0.15), cooling, prices=priced), **options)
+
+
+def mechanisms(options: argparse.Namespace) -> None:
+    """The default solver beside simpler ones, on instances where each mechanism is meant to matter."""
+    scan = partial(_anneal, prices=None)
+    priced = partial(_anneal, prices={})
+    simpler = {
+        "plain annealing": plain_annealing,
+        "scan": scan,
+        "scan, fixed prices": partial(_anneal, prices={"adaptation": 0}),
+    }
+    trials = [
+        (["competition01", "competition04", "competition13"], 2, {**simpler, "scan, adaptive prices": priced}, "soft"),
+        (["comp-2007-2-2", "comp-2007-2-12"], 5, {"scan, adaptive prices": priced}, "soft"),
+        (REAL, 4, {"scan": scan, "scan, adaptive prices": priced}, "soft"),
+        (["big_7", "big_19"], 2, {"FirstTimetable": FirstTimetable()}, "unplaced"),
+    ]
+    for names, limit, solvers, measure in trials:
+        experiment = run(options, f"mechanisms-{names[0]}", names, {**solvers, **DEFAULT}, time_limit=limit)
+        rows = [
+            [s, *(mean(r.breakdown[measure] for r in select(experiment, n, s)) for n in names)]
+            for s in (*solvers, *DEFAULT)
+        ]
+        print_table(f"Mean {measure} after {limit} s", ["solver", *names], rows)
+
+
 def budgets(options: argparse.Namespace) -> None:
     """Draws the manual's plot; the 10 s and 60 s points are the runs of the parts above."""
     import matplotlib.pyplot as plt
@@ -195,6 +227,7 @@ PARTS = (
     lewis_paechter,
     real,
     workers,
+    mechanisms,
     budgets,
     ten_minutes,
     keep_best,

@@ -49,7 +49,7 @@ def test_validate_agrees_with_the_independent_scorer(instances, capsys):
         ("solve faculty/rooms.csv", "give the folder"),
         ("solve small.tim --time-limit 999 -o nowhere/a.sln", "does not exist"),
         ("solve small.tim --time-limit 999 -o a.pdf", "suffix must be"),
-        ("solve small.tim --time-limit 999 -o a.ics", "term start"),
+        ("solve small.tim --time-limit 999 -o a.ics", "needs --term-start, --term-end, --timezone"),
         ("solve small.tim --time-limit 999 -o a.csv --per room", "ends in .ics"),
         ("solve faculty --time-limit 999 -o faculty/events.csv", "part of the input"),
         ("solve small.tim --time-limit nan", "time limit must be finite"),
@@ -104,6 +104,12 @@ def test_an_impossible_term_is_explained_and_saved(ucttp_command, tmp_path, meth
         "precedence",
         1,
     )
+
+
+def test_what_the_reader_passed_over_is_noted(ucttp_command, tmp_path):
+    (tmp_path / "faculty" / "enrolments.csv").write_text("student,event,cuont\nAnn,SEMINAR,9\nann,SEMINAR,9\n")
+    status, _, err = ucttp_command("check faculty")
+    assert (status, "ignoring 'cuont'" in err, "'Ann' and 'ann' count as two students" in err) == (0, True, True)
 
 
 def test_generate(ucttp_command):

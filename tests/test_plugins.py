@@ -148,7 +148,6 @@ def test_an_exception_arrives_with_its_traceback_and_the_best_solution(solution,
     [
         (lambda s, moves, rng: moves.add([(10**6, 0)]), IndexError, "event 1000000 is out of range"),
         (lambda s, moves, rng: moves.add([(0, 1), (0, 2)]), ValueError, "twice"),
-        (lambda s, moves, rng: moves.add([]), ValueError, "at least one change"),
         (lambda s, moves, rng: moves.add((0, 1)), TypeError, "a move is a list"),
         (lambda s, moves, rng: moves.add_many(np.ones((2, 2))), TypeError, "integers"),
         (lambda s, moves, rng: [[(0, 1)]], TypeError, "return None"),
@@ -258,6 +257,11 @@ def test_a_solution_from_another_problem_is_refused(solution):
 def test_a_neighborhood_without_moves_obeys_the_stop_rule(solution, budget):
     method = LocalSearch(Proposing(lambda *arguments: None), AcceptAll())
     assert ucttp.solve(solution.problem, method=method, start=solution, **budget).stop_reason == "stop rule"
+
+
+def test_an_empty_kempe_chain_is_passed_over(solution):
+    own_slot = Proposing(lambda s, moves, rng: moves.add(s.kempe_chain(0, s.slots[0])))
+    assert search(solution, own_slot).statistics.moves["Proposing"].proposed == 0
 
 
 def test_sound_blocks_pass_their_checks():

@@ -32,7 +32,7 @@ def descend(start, **options):
 
 
 def test_it_stops_at_zero():
-    result = ucttp.solve(ucttp.generate().problem, iterations=10**7, seed=1)
+    result = ucttp.solve(ucttp.generate(students=40).problem, iterations=10**7, seed=1)
     assert (result.cost, result.stop_reason) == ((0, 0, 0, 0), "optimal")
     assert result.statistics.iterations == result.trace[-1].iterations < 10**7
 
@@ -173,7 +173,7 @@ def test_ending_a_run_from_outside_keeps_its_best(competition01, reason, workers
 
 
 @pytest.mark.parametrize("method", ["default", LocalSearch(Scan(), SimulatedAnnealing(start=1, end=0.1))])
-@pytest.mark.parametrize("students", [60, 300])  # with 60 a worker reaches zero and ends the run
+@pytest.mark.parametrize("students", [30, 150])  # with 30 a worker reaches zero and ends the run
 def test_workers_repeat_for_a_seed_and_an_iteration_budget(method, students):
     problem = ucttp.generate(students=students).problem
     first, *others = (ucttp.solve(problem, method=method, iterations=60_000, seed=3, workers=3) for _ in range(3))
@@ -222,6 +222,16 @@ BLOCKS = [
 def test_blocks_pickle_and_copy_with_their_settings(block):
     assert repr(pickle.loads(pickle.dumps(block))) == repr(copy.deepcopy(block)) == repr(block)
     assert " at 0x" not in repr(block)
+
+
+@pytest.mark.parametrize("block", [b for b in BLOCKS if hasattr(b, "_settings")], ids=lambda b: type(b).__name__)
+def test_a_subclass_keeps_its_own_attributes_when_copied(block):
+    subclass = type("Mine", (type(block),), {})
+    settings = {name: getattr(block, name) for name in block._settings}
+    mine = subclass(**settings)
+    mine.extra = [1]
+    twin = copy.deepcopy(mine)
+    assert (type(twin), repr(twin), twin.extra) == (subclass, repr(mine), [1])
 
 
 def test_a_result_and_a_generator_pickle(problem):

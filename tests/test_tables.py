@@ -96,7 +96,9 @@ def test_names_are_text_and_repeats_count_once():
     [
         ("Ada, Bo", ("Ada", "Bo")),
         ("Ng, A.; Li, B.", ("Ng, A.", "Li, B.")),
-        ("Ng, A.;", ("Ng, A.",)),
+        ("Ng, Ada;", ("Ng, Ada",)),
+        ("Ng, A., Li, B. C.", ("Ng, A.", "Li, B. C.")),
+        ("Dr. Ng; Dr Ng", ("Dr. Ng",)),
         ("Ada|ada", ("Ada",)),
     ],
 )
@@ -124,6 +126,7 @@ def test_lists_in_a_cell(cell, names):
         ({"rooms": "room,capacity/hall,30.5"}, "not a whole number"),
         ({"rooms": "room,capacity/hall,1,200"}, "more cells than the header"),
         ({"rooms": "room,floor/hall,1"}, "no column 'capacity'"),
+        ({"rooms": "room,capacity/hall,9/Total,9"}, "row of totals"),
         ({"rooms": "room,capacity"}, "no rows"),
         ({"enrolments": "student,event,count/g,a,3/g,b,4"}, "counts 3 in row 1, not 4"),
         ({"unavailable": "kind,name/student,Ann"}, "not one of event, lecturer, room"),
@@ -229,3 +232,12 @@ def test_a_filled_in_template_is_a_problem(tmp_path):
 def test_too_many_events_are_refused():
     with pytest.raises(InputError, match="50,001 events is more than the limit"):
         ucttp.read({"enrolments": [("Ann", event) for event in range(50_001)], "rooms": [("hall", 1)]})
+
+
+def test_another_code_page_is_refused_until_it_is_named(tmp_path):
+    (tmp_path / "enrolments.csv").write_bytes("student,event\nAnn,Физика\n".encode("cp1251"))
+    (tmp_path / "rooms.csv").write_text("room,capacity\nhall,4.5E+01\n")
+    with pytest.raises(InputError, match=r"line 2: not text in UTF-8 or Windows-1252.*name its encoding"):
+        ucttp.read(tmp_path)
+    problem = ucttp.read(tmp_path, encoding="cp1251")
+    assert (problem.event_names, problem.capacities.tolist()) == (("Физика",), [45])

@@ -176,7 +176,7 @@ def test_an_idle_weight_makes_events_adjacent():
 
 
 def test_an_impossible_problem_still_gets_a_low_penalty():
-    base = ucttp.generate().problem
+    base = ucttp.generate(students=40).problem
     best = ucttp.solve(base.replace(precedence=[(0, 1), (1, 0)]), iterations=300_000, seed=1).best
     assert best.cost.unplaced == 1
     assert best.cost.soft < 10

@@ -253,6 +253,9 @@ cdef class LateAcceptance(Acceptor):
     def __reduce__(self):
         return rebuild_late_acceptance, (type(self), self.length), getattr(self, "__dict__", None)
 
+    def __setstate__(self, attributes):
+        self.__dict__.update(attributes)
+
     def reset(self, cost):
         """Fill the history with the starting cost."""
         cdef double first = cost

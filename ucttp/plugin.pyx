@@ -63,6 +63,8 @@ cdef class Random:
 
     def choice(self, items):
         """Return one item of a sequence or one row of an array."""
+        if not len(items):
+            raise IndexError("cannot choose from an empty sequence")
         return items[self.integers(len(items))]
 
     def weighted(self, weights):
@@ -106,7 +108,9 @@ cdef Change as_change(change) except *:
     except TypeError:
         length = 0
     if length != 2 and length != 3:
-        raise TypeError(f"a move is a list of (event, timeslot) or (event, timeslot, room), got {change!r}")
+        raise TypeError(
+            f"a move is a list of changes, like [(event, timeslot)] or [(event, timeslot, room)]; {change!r} is no change"
+        )
     return Change(
         as_index(change[0], "an event"),
         as_index(change[1], "a timeslot"),
@@ -149,7 +153,10 @@ cdef class Moves:
         return 0
 
     def add(self, move):
-        """Add one move, such as ``[(event, timeslot)]`` or ``[(a, timeslot_b), (b, timeslot_a)]``."""
+        """Add one move, such as ``[(event, timeslot)]`` or ``[(a, timeslot_b), (b, timeslot_a)]``.
+
+        An empty move is passed over.
+        """
         cdef Change change
         cdef bint begun = False
         for item in move:
@@ -160,8 +167,6 @@ cdef class Moves:
             else:
                 self.begin(change.event, change.slot, change.room)
             begun = True
-        if not begun:
-            raise ValueError("a move needs at least one change")
 
     def add_many(self, moves):
         """Add a batch from an integer array.
@@ -187,7 +192,7 @@ cdef class Moves:
     def __getitem__(self, Py_ssize_t index):
         require_open(self)
         if not -self.count <= index < self.count:
-            raise IndexError(f"move {index} of {self.count}")
+            raise IndexError(f"there is no move at index {index}: the buffer holds {self.count}")
         cdef _Candidate candidate = self._candidates[index + self.count if index < 0 else index]
         cdef Change* changes = self._changes + candidate.first
         return [(changes[i].event, changes[i].slot, changes[i].room) for i in range(candidate.length)]
@@ -297,7 +302,7 @@ cdef class Neighborhood(_Block):
 
     cdef int generate(self, Timetable timetable, Moves moves, Random rng) except -1 nogil:
         with gil:
-            return missing(self, "propose(solution, moves, rng)")
+            return missing(self, "propose(solution, moves, rng), or in Cython generate")
 
 
 cdef class Mutation(_Block):
@@ -310,7 +315,7 @@ cdef class Mutation(_Block):
 
     cdef int perturb(self, Timetable timetable, Moves scratch, Random rng) except -1 nogil:
         with gil:
-            return missing(self, "mutate(solution, rng)")
+            return missing(self, "mutate(solution, rng), or in Cython perturb")
 
 
 cdef class Acceptor(_Block):
@@ -331,4 +336,4 @@ cdef class Acceptor(_Block):
         self, double current, double candidate, double best, double progress, Random rng
     ) except -1 nogil:
         with gil:
-            return missing(self, "accept(current, candidate, best, progress, rng)")
+            return missing(self, "accept(current, candidate, best, progress, rng), or in Cython decide")

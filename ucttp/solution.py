@@ -24,8 +24,7 @@ Move = Iterable[Sequence[int]]
 
 def _buffered(move: Move) -> Moves:
     moves = Moves()
-    if changes := list(move):
-        moves.add(changes)
+    moves.add(move)
     return moves
 
 

@@ -78,7 +78,8 @@ def _double_bookings(problem: Problem, role: str, pairs: Integers, slots: Intege
             events=tuple(events),
             slot=slot,
             message=f"{role} {getattr(problem, f'{role}_names')[holder]} has events "
-            f"{list_names(problem.event_names, events)} together in {problem.week.slot_name(slot)}",
+            f"{list_names(problem.event_names, events)} together in {problem.week.slot_name(slot)}"
+            + (f" (a cohort of {heads})" if heads > 1 else ""),
             **culprit,
         )
 

@@ -4,8 +4,10 @@ from nudge import compiled, plain
 
 import ucttp
 
-problem = ucttp.generate(students=200, seed=1).problem
+problem = ucttp.generate(students=150, seed=1).problem
 ucttp.testing.check_neighborhood(compiled.Nudge())
+ucttp.testing.check_acceptor(compiled.Threshold())
+ucttp.testing.check_mutation(compiled.ChainKick())
 for recipe in (ucttp.recipes.default, ucttp.recipes.verhees):
     python, cython = (
         ucttp.solve(problem, method=recipe(extra_neighborhoods=[twin.Nudge()]), iterations=100_000, seed=1)

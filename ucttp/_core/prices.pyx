@@ -8,6 +8,7 @@ from ucttp._checks import check_number
 
 cdef double MAX_FACTOR = 1e4
 cdef double CLOSING_ACCELERATION = 5  # the closing rate grows by exp of this: gentle first, certain at last
+cdef double DETERRENT = 0.15  # the part of the closing rise that all events get, so that no new ones leave
 
 
 cdef class Prices(_Block):
@@ -30,7 +31,7 @@ cdef class Prices(_Block):
     decay : float
         How fast the own factors return to 1.
     closing : float
-        From this progress on, the prices of unplaced events only rise, to bring them all back.
+        From this progress on, prices only rise, those of unplaced events fastest, to bring them all back.
     closing_rate : float
         How fast they begin to.
     """
@@ -92,3 +93,5 @@ cdef class Prices(_Block):
         cdef int i
         for i in range(s.cost.unplaced):
             own[s.unplaced[i]] += rise
+        for i in range(s.instance.n_events):
+            own[i] += DETERRENT * rise

@@ -37,7 +37,7 @@ cdef int reject_move(StateData* s, const Change* changes, int faulty) except -1 
 
 cdef int reject_attempt(State state, Moves moves, int index) except -1 with gil:
     state.require_access(True)
-    raise IndexError(f"move {index} of {moves.count}")
+    raise IndexError(f"there is no move at index {index}: the buffer holds {moves.count}")
 
 
 cdef inline tuple as_tuple(Cost cost):

@@ -1,6 +1,7 @@
 """Arguments and output that several commands share."""
 
 import argparse
+import logging
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TextIO
@@ -9,6 +10,7 @@ import ucttp
 from ucttp.io import _check_output
 from ucttp.io._calendar import OWNERS
 from ucttp.io._sources import is_table_of
+from ucttp.io._text import notes
 
 VALID, INVALID, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 
@@ -64,11 +66,19 @@ def read_instance(options: argparse.Namespace) -> ucttp.Problem:
     penalties = ucttp.Penalties(
         **{name: getattr(options, name) for name in (*_WEIGHTS, "longest_run") if name in options}
     )
-    return ucttp.read(
-        options.instance,
-        penalties=None if penalties == ucttp.Penalties() else penalties,
-        encoding=options.encoding,
-    )
+    handler, level = logging.StreamHandler(), notes.level
+    handler.setFormatter(logging.Formatter("note: %(message)s"))
+    notes.addHandler(handler)
+    notes.setLevel(logging.INFO)
+    try:
+        return ucttp.read(
+            options.instance,
+            penalties=None if penalties == ucttp.Penalties() else penalties,
+            encoding=options.encoding,
+        )
+    finally:
+        notes.removeHandler(handler)
+        notes.setLevel(level)
 
 
 def add_output(parser: argparse.ArgumentParser, *, required: bool = False) -> None:
@@ -97,6 +107,9 @@ def checked_outputs(options: argparse.Namespace, problem: ucttp.Problem) -> dict
     outputs = {path: calendar if path.suffix.lower() == ".ics" else {} for path in options.output}
     if calendar and not any(outputs.values()):
         raise ValueError(f"--{next(iter(calendar)).replace('_', '-')} needs an --output that ends in .ics")
+    missing = [f"--{name.replace('_', '-')}" for name in _CALENDAR[:3] if name not in calendar]
+    if missing and any(path.suffix.lower() == ".ics" for path in outputs):
+        raise ValueError(f"a calendar needs {', '.join(missing)}")
     for path, extra in outputs.items():
         if path.resolve() == options.instance.resolve() or is_table_of(options.instance, path):
             raise ValueError(f"{path}: that is part of the input; choose another --output")

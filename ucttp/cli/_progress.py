@@ -8,18 +8,18 @@ from typing import Any
 from ucttp import Run
 
 
-def _best(run: Run) -> str:
+def _best(run: Run, measure: str) -> str:
     cost = run.best_cost
     if cost is None:
         return "building a first timetable"
     faults = [
         f"{count} {what}, " for count, what in ((cost.hard, "hard violations"), (cost.unplaced, "unplaced")) if count
     ]
-    return f"best: {''.join(faults)}penalty {cost.soft}"
+    return f"best: {''.join(faults)}{measure} {cost.soft}"
 
 
 @contextmanager
-def progress_options(*, quiet: bool) -> Iterator[dict[str, Any]]:
+def progress_options(*, quiet: bool, measure: str) -> Iterator[dict[str, Any]]:
     """Yields the arguments of `solve` that report on standard error."""
     if quiet:
         yield {}
@@ -35,7 +35,7 @@ def progress_options(*, quiet: bool) -> Iterator[dict[str, Any]]:
 
             def redraw(run: Run) -> None:
                 bar.n = run.progress
-                bar.set_postfix_str(_best(run))
+                bar.set_postfix_str(_best(run, measure))
 
             yield {"on_progress": redraw, "progress_interval": 0.1}
     else:
@@ -44,7 +44,7 @@ def progress_options(*, quiet: bool) -> Iterator[dict[str, Any]]:
         def print_line(run: Run) -> None:
             nonlocal due
             if run.seconds >= due and run.best_cost is not None:
-                print(f"{run.seconds:7.1f} s  {_best(run)}", file=sys.stderr, flush=True)
+                print(f"{run.seconds:7.1f} s  {_best(run, measure)}", file=sys.stderr, flush=True)
                 due = run.seconds + max(1.0, run.seconds / 10)
 
         yield {"on_progress": print_line, "progress_interval": 0.1}

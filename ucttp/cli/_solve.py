@@ -82,10 +82,11 @@ def _search(options: argparse.Namespace, problem: ucttp.Problem, search: Callabl
         _common.print_some(list(map(str, obstacles)), sys.stderr)
     if not outputs and not options.quiet:
         print("no --output was given, so the timetable will not be saved", file=sys.stderr)
+    measure = "penalty plus the price of moves" if "previous" in options else "penalty"
     budget = {name: getattr(options, name) for name in ("time_limit", "iterations", "seed", "workers")}
     with _signals_as_event() as signalled:
         try:
-            with progress_options(quiet=options.quiet) as progress:
+            with progress_options(quiet=options.quiet, measure=measure) as progress:
                 result = search(cancel=signalled, **budget, **progress)
         except (ConstructionError, OSError) as error:  # the latter if nothing reads the progress any more
             if not hasattr(error, "ucttp_result"):

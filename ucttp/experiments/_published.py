@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from ucttp._checks import check_number
 from ucttp.errors import InputError
 from ucttp.io._sheets import read_csv
 from ucttp.io._text import PathLike
@@ -37,6 +38,8 @@ def read_published(path: PathLike) -> list[Published]:
             row = dict.fromkeys(_COLUMNS, "") | dict(zip(header, cells, strict=False))
             try:
                 best, mean = (float(row[column]) if row[column] else None for column in ("best", "mean"))
+                for figure in filter(None, (best, mean)):
+                    check_number("a figure", figure)
             except ValueError as error:
                 raise InputError(f"{path}, row {number}: {error}") from None
             if (measure := row["measure"].casefold()) not in ("soft", "unplaced"):

@@ -13,6 +13,7 @@ import numpy as np
 
 from ucttp._arrays import Integers, group_pairs
 from ucttp.errors import InputError
+from ucttp.io._table import nearest
 from ucttp.io._text import write_text
 from ucttp.io._week_table import weekday_number
 from ucttp.problem import Problem
@@ -76,7 +77,7 @@ class Term:
             raise InputError(f"per must be one of {', '.join(OWNERS)}, got {options.per!r}")
         for kind, name in chosen:
             if name not in getattr(problem, f"{kind}_names"):
-                raise InputError(f"there is no {kind} {name!r}")
+                raise InputError(f"there is no {kind} {name!r}{nearest(name, getattr(problem, f'{kind}_names'))}")
         self.owner = chosen[0] if chosen else None
 
 

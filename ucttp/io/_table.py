@@ -9,10 +9,12 @@ from functools import lru_cache
 from ucttp.errors import InputError
 from ucttp.io._schema import FALLBACKS, GUARDED, SYNONYMS, Schema, squash
 from ucttp.io._sheets import HEADER_SEARCH_ROWS, Sheet
+from ucttp.io._text import notes
 from ucttp.io._workbook import UNREADABLE
 
 _MOST_ERRORS = 200
 _TIME = re.compile(r"(\d{1,2})(?:[:.h](\d\d)(?::(\d\d))?)? ?(?:([ap])\.?m\.?)?", re.IGNORECASE)
+_NUMBER = re.compile(r"\+?\d+([.,]\d*)?(e[+-]?\d+)?", re.IGNORECASE)
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:([,. '\u202f])\d{3})(?:\1\d{3})*")
 
 
@@ -39,7 +41,7 @@ class Errors:
 
 
 @lru_cache(maxsize=16)
-def _nearest(name: str, known: tuple[str, ...]) -> str:
+def nearest(name: str, known: tuple[str, ...]) -> str:
     folded = {other.casefold(): other for other in known}
     same_number = [key for key in folded if key.lstrip("0") == name.casefold().lstrip("0")]
     close = same_number or difflib.get_close_matches(name.casefold(), folded, 1, 0.5)
@@ -90,6 +92,10 @@ class Table:
             found = ", ".join(cell[:30] for cell in self._header[:12])
             self.errors.add(f"{self.source}, row {number}: {fault} (the header reads: {found})")
         self._columns = {column: found[0] for column, found in matches.items()}
+        if unused := [repr(cell) for i, cell in enumerate(self._header) if cell and i not in self._columns.values()]:
+            notes.info(
+                "%s: ignoring %s; the columns are %s", self.source, ", ".join(unused), ", ".join(self._schema.columns)
+            )
         return not faults
 
     def __iter__(self) -> Iterator[tuple[int, dict[str, str]]]:
@@ -128,7 +134,7 @@ class Table:
 
     def look_up(self, number: int, column: str, name: str, known: Mapping[str, int], what: str) -> int | None:
         if name not in known:
-            hint = "" if self.errors.count > 20 else _nearest(name, tuple(known))  # the search is slow
+            hint = "" if self.errors.count > 20 else nearest(name, tuple(known))  # the search is slow
             self.error(number, column, f"there is no {what} {name!r}{hint}")
         return known.get(name)
 
@@ -142,9 +148,8 @@ class Table:
                 )
                 return None
             text = text.replace(grouped[1], "")
-        whole = re.fullmatch(r"\+?(\d{1,12})(?:[.,]0*)?", text)
-        if whole and lowest <= int(whole[1]) <= highest:
-            return int(whole[1])
+        if _NUMBER.fullmatch(text) and lowest <= (value := float(text.replace(",", "."))) <= highest and value % 1 == 0:
+            return int(value)
         self.error(number, column, f"{text!r} is not a whole number from {lowest} to {highest:,}")
         return None
 

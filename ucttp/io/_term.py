@@ -1,6 +1,7 @@
 """A problem from a term's tables."""
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any
@@ -13,16 +14,19 @@ from ucttp.errors import InputError
 from ucttp.io._schema import SYNONYMS, TABLES, squash
 from ucttp.io._sheets import Sheet
 from ucttp.io._table import Errors, Table
+from ucttp.io._text import notes
 from ucttp.io._week_table import SlotFinder, read_week
 from ucttp.problem import Problem
 from ucttp.week import Week
 
 _SEPARATORS = re.compile(r"[;|\n]")
+_STOPS = re.compile(r"\.(?!\d)")
+_TOTALS = ("total", "totals", "sum", "grandtotal")
 _KINDS = {"event": SYNONYMS["event"], "lecturer": SYNONYMS["lecturers"], "room": SYNONYMS["room"]}
 
 
 class _Vocabulary:
-    """Names that turn up in list cells, whatever their case. The first spelling is kept."""
+    """Names that turn up in list cells, whatever their case and full stops. The first spelling is kept."""
 
     def __init__(self) -> None:
         self.index: dict[str, int] = {}
@@ -31,7 +35,7 @@ class _Vocabulary:
 
     @staticmethod
     def key(name: str) -> str:
-        return " ".join(name.casefold().split())
+        return " ".join(_STOPS.sub(" ", unicodedata.normalize("NFKC", name).casefold()).split())
 
     def learn_whole_names(self, cell: str) -> None:
         if _SEPARATORS.search(cell):
@@ -46,7 +50,10 @@ class _Vocabulary:
         return [self.index[self.key(part)] for part in parts if part.strip()]
 
     def _pieces(self, name: str) -> list[str]:
-        return [name] if self.key(name) in self.with_commas else name.split(",")
+        if self.key(name) in self.with_commas:
+            return [name]
+        # A surname and initials are one name.
+        return re.split(r",(?!\s*(?:[^\W\d]\.\s*)+(?:,|$))", name)
 
 
 def _flags(lists: list[list[int]], n_columns: int) -> Flags:
@@ -93,6 +100,11 @@ class _Term:
                 rows.append((number, row))
             elif (first := rows[index[row[column]]])[1] != row:
                 self.tables[name].error(number, column, f"{row[column]!r} is also in row {first[0]}, with other values")
+        if len(rows) > 1 and squash(rows[-1][1][column]) in _TOTALS:
+            cause = (
+                f"{rows[-1][1][column]!r} looks like a row of totals; delete it, or move it up if it is a real {column}"
+            )
+            self.tables[name].error(rows[-1][0], column, cause)
         return rows
 
     def read_rooms(self) -> list[list[int]]:
@@ -167,23 +179,34 @@ class _Term:
     def available(self, kind: str, count: int) -> Flags:
         return ~_flags([list(self.barred[kind].get(index, ())) for index in range(count)], self.week.n_slots)
 
-    def problem(self, name: str) -> Problem:
+    def note_doubts(self) -> None:
+        if not len(self.fields["enrolments"]):
+            notes.info("%s: no rows, so no student can have a clash", self.tables["enrolments"].source)
+        for kind, names in (("events", self.events), ("students", self.fields["students"])):
+            spellings: dict[str, str] = {}
+            for name in names:
+                if (first := spellings.setdefault(name.casefold().replace(" ", ""), name)) != name:
+                    notes.info("%r and %r count as two %s", first, name, kind)
+                    break
+
+    def problem(self, title: str) -> Problem:
         unavailable = list(self.tables["unavailable"])
         offered = self.read_rooms()
         needed, sizes = self.read_events(unavailable)
         self.read_enrolments()
         self.read_unavailable(unavailable)
         self.read_precedence()
+        for name, found in (("rooms", self.rooms), ("enrolments", self.events)):
+            if not found and not any(m.startswith(self.tables[name].source) for m in self.errors.messages):
+                self.errors.add(f"{self.tables[name].source}: the table has no rows")
         self.errors.raise_any()
-        for table, found in (("rooms", self.rooms), ("enrolments", self.events)):
-            if not found:
-                raise InputError(f"{self.tables[table].source}: the table has no rows")
+        self.note_doubts()
         n_events, n_features = len(self.events), len(self.features.names)
         for what, count in (("events", n_events), ("rooms", len(self.rooms)), ("features", n_features)):
             check_limit(what, count)
         enrolled = np.bincount(self.fields["enrolments"][:, 1], minlength=n_events)
         return Problem(
-            name=name,
+            name=title,
             events=list(self.events),
             rooms=list(self.rooms),
             lecturers=self.lecturers.names,

@@ -1,7 +1,9 @@
 """Text files as people save them, and writing that never leaves half a file."""
 
 import codecs
+import logging
 import os
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -10,7 +12,11 @@ from ucttp.errors import InputError
 
 PathLike = str | os.PathLike[str]
 
+notes = logging.getLogger("ucttp.io")  # what a reader passed over or assumed
+
 MAX_FILE_BYTES = 512 * 2**20
+# Other code pages give long runs of high bytes, and damaged UTF-8 keeps some accented letters whole.
+_NOT_WESTERN = re.compile(rb"[\x80-\x9f\xa1-\xff]{4}|\xc3[\xa0-\xbf]")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -46,13 +52,14 @@ def read_text(path: Path, encoding: str | None = None) -> str:
         try:
             text = data.decode(known or "utf-8")
         except UnicodeDecodeError:
-            if known:
+            if known or _NOT_WESTERN.search(data):
                 raise
             text = data.decode("cp1252")
+            notes.info("%s: not UTF-8, so read as Windows-1252", path)
     except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
+        line, expected = data.count(b"\n", 0, error.start) + 1, known or "UTF-8 or Windows-1252"
         raise InputError(
-            f"{path}, line {line}: not text in {known or 'UTF-8 or Windows-1252'}; save it as UTF-8"
+            f"{path}, line {line}: not text in {expected}; save it as UTF-8, or name its encoding"
         ) from None
     except LookupError:
         raise InputError(f"{path}: unknown encoding {encoding!r}") from None

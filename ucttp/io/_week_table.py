@@ -1,6 +1,7 @@
 """The `week` table, and finding timeslots by the names of their day and period."""
 
 import re
+import unicodedata
 from datetime import time
 from itertools import pairwise
 
@@ -10,12 +11,12 @@ from ucttp.week import WEEKDAYS, Week
 
 def weekday_number(name: str) -> int | None:
     """0 for Monday, from its English name or the first two or more letters of it."""
-    start = name.casefold().rstrip(".")
+    start = _tidy(name).casefold().rstrip(".")
     return next((n for n, day in enumerate(WEEKDAYS) if len(start) > 1 and day.casefold().startswith(start)), None)
 
 
 def _tidy(label: str) -> str:
-    return re.sub(r"^(\d+)[.,]0+$", r"\1", label)
+    return re.sub(r"^(\d+)[.,]0+$", r"\1", unicodedata.normalize("NFKC", label))
 
 
 def period_key(name: str) -> str:
@@ -86,7 +87,7 @@ def read_week(table: Table) -> Week | None:
     days: dict[str, dict[str, _Period]] = {}
     for number, row in rows:
         day, period = day_key(row["day"]), period_key(row["period"])
-        names.setdefault(day, _tidy(row["day"]) if weekday_number(day) is None else row["day"].capitalize())
+        names.setdefault(day, _tidy(row["day"]) if weekday_number(day) is None else row["day"].rstrip(".").capitalize())
         if period in days.setdefault(day, {}):
             table.error(number, "period", f"{row['day']} has this period already, in row {days[day][period][0]}")
         days[day][period] = number, _tidy(row["period"]), _read_times(table, number, row) if timed else None

@@ -2,14 +2,15 @@
 
 import math
 from collections.abc import Sequence
+from itertools import cycle
 
 from ucttp._checks import check_number
 from ucttp.construct import FirstTimetable, Greedy
 from ucttp.plugin import Acceptor, Neighborhood
 from ucttp.recipes._strategies import Strategies
 from ucttp.run import Run
-from ucttp.search._base import Search, require
-from ucttp.search._local import AcceptFunction, _as_acceptor
+from ucttp.search._base import Search
+from ucttp.search._local import AcceptFunction, _as_acceptor, as_neighborhoods
 from ucttp.search._parallel import Independent
 from ucttp.solution import Solution
 from ucttp.stop import Feasible, Iterations
@@ -17,11 +18,10 @@ from ucttp.stop import Feasible, Iterations
 # Lengths are in visits for each event.
 _FIRST_ROUND = 2000  # of a run without a budget
 _FIRST_PLACEMENT = 1000
-_QUICK_ATTEMPT = 1500
-_SHORT_ATTEMPT = 5000
+_FIRST_MELT = 4000
+_QUICK_ANNEAL = 1500
 _TOO_SHORT_TO_ANNEAL = 30
 
-_STIFF = 0.35  # melting is tried if this share of the timetable stands still in the probe
 _UNEVEN = 0.8  # layering is tried from this coefficient of variation of the events' sizes
 
 
@@ -33,54 +33,51 @@ def _visits_left(run: Run) -> float:
     return iterations / run.problem.n_events
 
 
-def _attempt(search: Search, start: Solution, run: Run, *, share: float, visits: float = math.inf) -> Solution:
+def _attempt(search: Search, start: Solution, run: Run, *, share: float = 1, visits: float = math.inf) -> Solution:
     """Every worker searches for a share of what is left, or for so many visits if that is less."""
     if run.finished():
         return start
-    left = _visits_left(run)
-    if left * share > visits and left < 2 * visits:  # what would remain is too little to use
-        visits = left
-    return Independent(search).improve(start.copy(), run.stage(share=min(share, visits / max(left, 1))))
+    share = min(share, visits / max(_visits_left(run), 1))
+    return Independent(search).improve(start.copy(), run.stage(share=share))
 
 
 def _place_every_event(strategies: Strategies, start: Solution, run: Run) -> None:
     run.report(start)
     _attempt(FirstTimetable(), start, run, share=0.05)
     visits = _FIRST_PLACEMENT
-    while not run.finished():
-        # A last attempt takes all that is left, as one long cooling beats two shorter ones.
-        last = _visits_left(run) < 12 * visits
-        _attempt(strategies.place(), run.best, run, share=1, visits=math.inf if last else visits)
+    while not run.finished() and _visits_left(run) > 12 * visits:
+        _attempt(strategies.place(), run.best, run, visits=visits)
         visits *= 3
+    _attempt(strategies.place(), run.best, run)
 
 
-def _race_melting(strategies: Strategies, run: Run) -> None:
-    """Melting finds a near-perfect timetable quickly or not at all, so it gets many short attempts."""
-    start, visits = run.best, float(_SHORT_ATTEMPT)
-    annealed = _attempt(strategies.anneal(), start, run, share=0.1, visits=visits / 2)
-    melts = strategies.melts()
-    while not run.finished() and (run.progress < 0.4 or run.best.cost.soft < 0.7 * annealed.cost.soft):
-        melted = _attempt(melts[0], start, run, share=1 if run.progress > 0.7 else 0.3, visits=visits)
-        if melted.cost.soft < annealed.cost.soft:
-            _attempt(strategies.heal(), melted, run, share=0.5, visits=visits / 2)
-        melts, visits = [*melts[1:], melts[0]], visits * 1.15
-    _attempt(strategies.anneal(), run.best, run, share=1)
+def _melt_repeatedly(strategies: Strategies, run: Run) -> None:
+    """A melt finds a near-perfect timetable within moments or not at all, so there are many, ever longer."""
+    start, melts, visits = run.best, strategies.melts(), float(_FIRST_MELT)
+    for melt in cycle(melts):
+        if run.finished() or (melt is melts[-1] and _visits_left(run) < 5 * visits) or run.progress > 0.55:
+            break
+        record = run.best.cost
+        if _attempt(melt, start, run, share=0.25, visits=visits).cost.soft < 2 * record.soft:
+            _attempt(strategies.heal(), run.best, run, share=0.1, visits=visits / 2)
+        visits *= 1.25
+    _attempt(melts[-1], start, run, share=0.9)
+    _attempt(strategies.heal(), run.best, run)
 
 
-def _lower_the_penalty(strategies: Strategies, run: Run) -> None:
-    sizes, start = run.problem.sizes, run.best
-    stillness = strategies.calibrate(start.copy(), run.stage(share=0.05))
-    if _visits_left(run) < _TOO_SHORT_TO_ANNEAL and sizes.std() <= _UNEVEN * sizes.mean():
+def _lower_the_penalty(strategies: Strategies, start: Solution, run: Run) -> None:
+    run.report(start)
+    heat = strategies.flowing_heat(start.copy(), run.stage(share=0.05))
+    if run.problem.sizes.std() > _UNEVEN * run.problem.sizes.mean():
+        rivals = [strategies.layers(), strategies.melts()[-1] if heat is None else strategies.anneal(heat)]
+        _attempt(min(rivals, key=lambda rival: _attempt(rival, start, run, share=0.04).cost), start, run)
+    elif _visits_left(run) < _TOO_SHORT_TO_ANNEAL:
         return
-    if sizes.std() > _UNEVEN * sizes.mean():
-        rivals = [strategies.layers(), strategies.anneal()]
-        winner = min(rivals, key=lambda rival: _attempt(rival, start, run, share=0.04).cost)
-        _attempt(winner, start, run, share=1)
-    elif stillness > _STIFF:
-        _race_melting(strategies, run)
+    elif heat is None:
+        _melt_repeatedly(strategies, run)
     else:
-        _attempt(strategies.anneal(), start, run, share=0.02, visits=_QUICK_ATTEMPT)  # enough for an easy problem
-        _attempt(strategies.anneal(), start, run, share=1)
+        _attempt(strategies.anneal(heat), start, run, share=0.02, visits=_QUICK_ANNEAL)  # enough for an easy problem
+        _attempt(strategies.anneal(heat), start, run)
 
 
 class Default(Search):
@@ -110,13 +107,11 @@ class Default(Search):
         run.report(Greedy().improve(solution, run))
         _place_every_event(strategies, run.best, run.stage(Feasible(), share=0.75))
         if Feasible()(run):
-            searching = run.stage(share=0.99)
-            searching.report(run.best)
-            _lower_the_penalty(strategies, searching)
+            _lower_the_penalty(strategies, run.best, run.stage(share=0.99))
         else:
-            _attempt(strategies.anneal(), run.best, run, share=0.6)
-            _attempt(strategies.polish(heat=4), run.best, run, share=0.9)
-        _attempt(strategies.polish(), run.best, run, share=1)
+            _attempt(strategies.anneal(0.1), run.best, run, share=0.6)
+            _attempt(strategies.polish(0.06), run.best, run, share=0.9)
+        _attempt(strategies.polish(), run.best, run)
         return run.best
 
 
@@ -138,7 +133,7 @@ def default(
         Used instead of its simulated annealing, wherever it lowers the penalty.
     """
     return Default(
-        tuple(require(neighborhood, Neighborhood) for neighborhood in extra_neighborhoods),
+        as_neighborhoods(extra_neighborhoods),
         check_number("extra_weight", extra_weight, above=True),
         None if acceptor is None else _as_acceptor(acceptor),
     )

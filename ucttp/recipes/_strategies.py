@@ -7,7 +7,7 @@ import numpy as np
 from ucttp.acceptors import SimulatedAnnealing
 from ucttp.construct import FirstTimetable, Greedy
 from ucttp.cost import Penalties
-from ucttp.neighborhoods import Scan
+from ucttp.neighborhoods import KempeChain, Scan
 from ucttp.plugin import Acceptor, Neighborhood
 from ucttp.problem import Problem
 from ucttp.run import Run
@@ -15,9 +15,11 @@ from ucttp.search import LocalSearch, Prices, Search
 from ucttp.solution import UNPLACED, Solution
 from ucttp.stop import Feasible, Iterations
 
-_PROBE_HEAT = 0.075
+_PROBE_HEATS = (0.075, 0.1, 0.125)
 _PROBE_VISITS = 80  # for each event
-_FLUID = 0.12  # annealing starts where no more than this share of the timetable stands still
+_FLOWING = 0.2  # the most of a timetable that may stand still during a probe
+_FIXED = {"control": 0, "adaptation": 0, "closing": 1}
+_MAX_UNIT = 1e9  # the highest price that Prices takes
 _LAYERS = (0.06, 0.12, 0.25, 0.45, 0.7)  # shares of the events, largest first
 
 
@@ -36,6 +38,16 @@ def _weight_scale(problem: Problem) -> float:
     return sway(problem.penalties) / sway(Penalties()) or 1.0
 
 
+def _unit(problem: Problem) -> float:
+    # The students of a small event or a cohort gain and lose together, where many individuals average out.
+    students, events = problem.enrolments.T
+    in_step = np.sqrt(np.bincount(events, problem.head_counts[students].astype(float) ** 2, problem.n_events))
+    unit = _weight_scale(problem) * max(1.0, float(problem.sizes.mean()), 3 * float(in_step.mean()))
+    if problem.slot_penalties is not None:
+        unit = max(unit, 3 * float(problem.slot_penalties.std(axis=1).mean()))
+    return min(unit, _MAX_UNIT)
+
+
 class _Completed(Search):
     """A search with prices, whose last events are forced back in if the prices failed to do it."""
 
@@ -43,9 +55,9 @@ class _Completed(Search):
         self.search, self.polish = search, polish
 
     def improve(self, solution: Solution, run: Run) -> Solution:
-        # The start must not count as this attempt's outcome, or attempts could not be compared.
-        self.search.improve(solution, run.stage(share=0.98))
-        return self.polish.improve(FirstTimetable().improve(solution, run), run)
+        best = self.search.improve(solution, run.stage(share=0.98))
+        last = self.polish.improve(FirstTimetable().improve(solution, run), run)
+        return min(best, last, key=lambda found: found.cost)
 
 
 class _Layers(Search):
@@ -69,45 +81,33 @@ class Strategies:
         self, problem: Problem, extras: Sequence[Neighborhood], extra_weight: float, acceptor: Acceptor | None
     ) -> None:
         self.problem, self.extras, self.extra_weight, self.acceptor = problem, extras, extra_weight, acceptor
-        self.scale = _weight_scale(problem)
-        self.unit = self.scale * max(1.0, float(problem.sizes.mean()))
-        if problem.slot_penalties is not None:
-            self.unit = max(self.unit, 3 * float(problem.slot_penalties.std(axis=1).mean()))
-        self.heat = _PROBE_HEAT
+        self.unit = _unit(problem)
+        self.per_student = self.unit / max(1.0, float(problem.sizes.mean()))
 
-    def _search(self, scan: Scan, start: float, end: float, quench: float, prices: Prices | None = None) -> LocalSearch:
-        cooling = SimulatedAnnealing(start=start * self.unit, end=end * self.unit, quench=quench * self.unit)
-        weights = [1.0] + [self.extra_weight] * len(self.extras)
-        return LocalSearch([scan, *self.extras], self.acceptor or cooling, weights=weights, prices=prices)
+    def _cooling(
+        self, scan: Scan, heats: tuple[float, float, float], prices: Prices | None = None, kempe: float = 0
+    ) -> LocalSearch:
+        start, end, quench = (heat * self.unit for heat in heats)
+        weighted = [(scan, 1.0), (KempeChain(), kempe), *((extra, self.extra_weight) for extra in self.extras)]
+        neighborhoods, weights = zip(*(pair for pair in weighted if pair[1]), strict=True)
+        acceptor = self.acceptor or SimulatedAnnealing(start=start, end=end, quench=quench)
+        return LocalSearch(neighborhoods, acceptor, weights=weights, prices=prices)
 
-    def calibrate(self, solution: Solution, run: Run) -> float:
-        """Raise `heat` until the timetable flows. Returns the share that stood still at the lowest heat."""
-        sizes = self.problem.sizes + 1
-        stillness: list[float] = []
-        for _ in range(5):
-            temperature = self.heat * self.unit
-            prices = Prices(
-                price=4 * temperature,
-                per_student=1.3 * self.heat * self.scale,
-                control=0,
-                adaptation=0,
-                closing=1,
-            )
-            window = Iterations(_PROBE_VISITS * self.problem.n_events)
-            probe = LocalSearch(
-                Scan(), SimulatedAnnealing(start=temperature, end=temperature), prices=prices, stop=window
-            )
-            if not stillness:
+    def flowing_heat(self, solution: Solution, run: Run) -> float | None:
+        """The first of a few heats at which the timetable flows, or None if it is too stiff for all."""
+        window = Iterations(_PROBE_VISITS * self.problem.n_events)
+        for heat in _PROBE_HEATS:
+            steady = SimulatedAnnealing(start=heat * self.unit, end=heat * self.unit)
+            prices = Prices(price=4 * heat * self.unit, per_student=1.3 * heat * self.per_student, **_FIXED)
+            probe = LocalSearch(Scan(), steady, prices=prices, stop=window)
+            if heat == _PROBE_HEATS[0]:
                 probe.improve(solution, run)
             before = solution.slots.copy()
             probe.improve(solution, run)
-            if run.finished():
-                break
-            stillness.append(float(np.average((solution.slots == before) & (before != UNPLACED), weights=sizes)))
-            if stillness[-1] <= _FLUID or self.heat > 0.17:
-                break
-            self.heat *= 1.35
-        return stillness[0] if stillness else 0.0
+            still = np.average((solution.slots == before) & (before != UNPLACED), weights=self.problem.sizes + 1)
+            if still <= _FLOWING or run.finished():
+                return heat
+        return None
 
     def place(self) -> Search:
         """Ignores the penalty, and cools from where a tenth of the events are out until none is."""
@@ -116,53 +116,52 @@ class Strategies:
         cooling = SimulatedAnnealing(start=0.45, end=0.16, quench=0.1)
         return LocalSearch(Scan(focus=0.3), cooling, prices=prices, ignore_penalty=True, stop=Feasible())
 
-    def anneal(self) -> Search:
+    def anneal(self, heat: float) -> Search:
         """One slow cooling, with a few events out."""
-        start = 1.1 * self.heat
-        end = max(0.034, start / 4)
-        prices = Prices(price=0.3 * self.unit, per_student=0.1 * self.scale)
-        return _Completed(self._search(Scan(focus=0.15), start, end, 0.45 * end, prices), self.polish())
+        prices = Prices(price=0.2 * self.unit, per_student=0.2 * self.per_student)
+        return _Completed(self._cooling(Scan(focus=0.15), (1.1 * heat, 0.033, 0.015), prices), self.polish())
 
-    def _melt(self, start: float, end: float, shares: tuple[float, float], last_periods_from: float) -> Search:
+    def _melt(
+        self, heats: tuple[float, float], shares: tuple[float, float], shut: bool, adaptation: float = 0
+    ) -> Search:
         prices = Prices(
             price=0.1 * self.unit,
-            per_student=0.3 * self.scale,
+            per_student=0.3 * self.per_student,
             share_start=shares[0],
             share_end=shares[1],
-            control=100,
-            adaptation=0,
+            control=80,
+            adaptation=adaptation,
+            decay=3,
         )
-        return _Completed(
-            self._search(Scan(focus=0.2, last_periods_from=last_periods_from), start, end, 0.02, prices),
-            self.polish(),
-        )
+        scan = Scan(focus=0.18, last_periods_from=prices.closing if shut else 0)
+        return _Completed(self._cooling(scan, (*heats, 0.022), prices, kempe=0.1), self.polish())
 
     def melts(self) -> list[Search]:
-        """Keep many events out, so that the rest can rearrange at a temperature that would freeze them all."""
+        """Keep many events out, so that the rest can rearrange at a heat that would freeze them all.
+
+        The last ends with few out, so it also does well where there is no near-perfect timetable to find.
+        """
         return [
-            self._melt(0.115, 0.055, (0.24, 0.11), 0.8),
-            self._melt(0.08, 0.042, (0.27, 0.07), 0),
-            self._melt(0.125, 0.065, (0.25, 0.03), 0),
+            self._melt((0.115, 0.055), (0.24, 0.1), shut=True),
+            self._melt((0.085, 0.042), (0.25, 0.06), shut=False),
+            self._melt((0.13, 0.06), (0.2, 0.008), shut=False, adaptation=30),
         ]
 
     def heal(self) -> Search:
         """Just too cool to melt a good timetable, but loose enough to mend its faults."""
-        return self._melt(0.07, 0.05, (0.1, 0.03), 0.8)
+        return self._melt((0.075, 0.045), (0.12, 0.03), shut=True)
 
     def layers(self) -> Search:
         """Large events cannot move among small ones, so they are settled first."""
         sizes = np.sort(self.problem.sizes)[::-1]
         stages: list[tuple[Search, Search]] = []
         for least in sorted({int(sizes[int(share * len(sizes))]) for share in _LAYERS} - {0}, reverse=True):
-            heat = 0.2 * least * self.scale / self.unit
+            heat = 0.2 * least * self.per_student / self.unit
             stages.append(
-                (
-                    Greedy(min_size=least),
-                    self._search(Scan(focus=0, min_size=least), heat, heat / 3, heat / 3),
-                )
+                (Greedy(min_size=least), self._cooling(Scan(focus=0, min_size=least), (heat, heat / 3, heat / 3)))
             )
-        return _Layers([*stages, (FirstTimetable(), self._search(Scan(), 0.035, 0.005, 0.002))])
+        return _Layers([*stages, (FirstTimetable(), self._cooling(Scan(), (0.035, 0.005, 0.002)))])
 
-    def polish(self, heat: float = 1) -> Search:
-        """A descent, with every event staying in."""
-        return self._search(Scan(), 0.015 * heat, 0.008, 0.002)
+    def polish(self, heat: float = 0.015) -> Search:
+        """Little more than a descent, with every event staying in."""
+        return self._cooling(Scan(), (heat, 0.008, 0.002))

@@ -17,7 +17,7 @@ from ucttp.neighborhoods import (
 )
 from ucttp.plugin import Acceptor, Mutation, Neighborhood, Random
 from ucttp.search import Chain, LocalSearch, Search, VariableNeighborhoodDescent
-from ucttp.search._local import AcceptFunction
+from ucttp.search._local import AcceptFunction, as_neighborhoods
 from ucttp.solution import Solution
 from ucttp.stop import Feasible, NoImprovement
 
@@ -90,6 +90,10 @@ def verhees(
         size=size,
         selection=Roulette() if selection is None else selection,
         mutation=mutation,
-        search=LocalSearch([*neighborhoods, *extra_neighborhoods], acceptor, stop=NoImprovement(patience)),
+        search=LocalSearch(
+            as_neighborhoods(neighborhoods) + as_neighborhoods(extra_neighborhoods),
+            acceptor,
+            stop=NoImprovement(patience),
+        ),
         replacement=DiversityThreshold(350) if replacement is None else replacement,
     )

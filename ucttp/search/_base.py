@@ -11,7 +11,7 @@ _Block = TypeVar("_Block")
 def require(block: _Block, kind: type) -> _Block:
     """Return `block` if it is an instance of `kind`."""
     if not isinstance(block, kind):
-        hint = f": did you mean {block.__name__}()?" if isinstance(block, type) else ""
+        hint = f": did you mean {block.__name__}()?" if callable(block) and hasattr(block, "__name__") else ""
         raise TypeError(f"expected a {kind.__name__}, got {block!r}{hint}")
     return block
 

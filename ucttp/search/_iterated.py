@@ -7,7 +7,7 @@ from ucttp.acceptors import HillClimbing
 from ucttp.plugin import Mutation, Neighborhood
 from ucttp.run import Run
 from ucttp.search._base import Search, perform, require
-from ucttp.search._local import LocalSearch
+from ucttp.search._local import LocalSearch, as_neighborhoods
 from ucttp.solution import Solution
 from ucttp.stop import NoImprovement, Stop, as_rule
 
@@ -68,7 +68,7 @@ class VariableNeighborhoodDescent(Search):
     """
 
     def __init__(self, neighborhoods: Sequence[Neighborhood], *, patience: int = 100, stop: Stop | None = None) -> None:
-        self.neighborhoods = tuple(require(neighborhood, Neighborhood) for neighborhood in neighborhoods)
+        self.neighborhoods = as_neighborhoods(neighborhoods)
         self.patience = check_count("patience", patience, 1)
         self.stop = None if stop is None else as_rule(stop)
 

@@ -1,6 +1,6 @@
 """Drives the compiled loop in chunks, and attends to the run between them."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import ExitStack
 from time import perf_counter
 from typing import Any
@@ -34,6 +34,11 @@ def _as_acceptor(acceptor: Any) -> Acceptor:
         return _FunctionAcceptor(acceptor)
     checked: Acceptor = require(acceptor, Acceptor)
     return checked
+
+
+def as_neighborhoods(neighborhoods: Neighborhood | Iterable[Neighborhood]) -> tuple[Neighborhood, ...]:
+    listed = neighborhoods if isinstance(neighborhoods, Iterable) else [neighborhoods]
+    return tuple(require(neighborhood, Neighborhood) for neighborhood in listed)
 
 
 def _verify(solution: Solution, iterations: int) -> None:
@@ -78,8 +83,7 @@ class LocalSearch(Search):
         stop: Stop | None = None,
         sample_every: int | None = None,
     ) -> None:
-        listed = neighborhoods if isinstance(neighborhoods, Sequence) else [neighborhoods]
-        self.neighborhoods = tuple(require(neighborhood, Neighborhood) for neighborhood in listed)
+        self.neighborhoods = as_neighborhoods(neighborhoods)
         self.acceptor = _as_acceptor(acceptor)
         self.weights = check_weights(weights, len(self.neighborhoods), "neighborhood")
         self.prices = None if prices is None else require(prices, Prices)

@@ -73,6 +73,10 @@ def _changes_nothing(solution: Solution, move: _Move) -> bool:
     )
 
 
+def _as_written(move: _Move) -> list[tuple[int, ...]]:
+    return [change[:2] if change[2] == ANY_ROOM else change for change in move]
+
+
 def _propose(neighborhood: Neighborhood, solution: Solution, rng: Random) -> list[_Move]:
     moves, before = Moves(), solution.copy()
     if neighborhood.propose(solution, moves, rng) is not None:  # type: ignore[func-returns-value]
@@ -84,9 +88,7 @@ def _propose(neighborhood: Neighborhood, solution: Solution, rng: Random) -> lis
         try:
             solution.delta(move)
         except (IndexError, ValueError) as error:
-            raise AssertionError(f"proposed {move}, in which {error}") from None
-        if _changes_nothing(solution, move):
-            raise AssertionError(f"proposed {move}, which changes nothing: every event is there already")
+            raise AssertionError(f"proposed {_as_written(move)}, in which {error}") from None
     return proposed
 
 
@@ -107,6 +109,7 @@ def check_neighborhood(
         For the problems and the generator.
     """
     name, any_allowed = type(require(neighborhood, Neighborhood)).__name__, False
+    idle: list[_Move] = []
     for where, start in _starts(problem, seed):
 
         def exercise(block: Neighborhood, start: Solution = start) -> list[Any]:
@@ -115,6 +118,7 @@ def check_neighborhood(
             block.reset(solution)
             for step in range(check_count("proposals", proposals, 1)):
                 history.append(_propose(block, solution, rng))
+                idle.extend(move for move in history[-1] if _changes_nothing(solution, move))
                 move = next(filter(solution.allows, history[-1]), None)
                 any_allowed |= move is not None
                 if move is not None and step % 4 == 0:
@@ -122,6 +126,11 @@ def check_neighborhood(
             return history
 
         _observe(name, where, neighborhood, exercise)
+    if idle:  # last, as the least of the faults
+        raise AssertionError(
+            f"{name} proposed {_as_written(idle[0])}, which changes nothing: every event is there already. "
+            "A search wastes time on such moves, and counts them as accepted."
+        )
     if not any_allowed:
         raise AssertionError(f"{name} never proposed a feasible move, in {proposals} proposals on each timetable")
 
