@@ -66,11 +66,7 @@ def rescore(record: Record) -> None:
 
 
 def run(
-    options: argparse.Namespace,
-    folder: str,
-    names: Sequence[str],
-    solvers: Mapping[str, Any],
-    **settings: Any,
+    options: argparse.Namespace, folder: str, names: Sequence[str], solvers: Mapping[str, Any], **settings: Any
 ) -> Experiment:
     settings = {"seeds": options.seeds, "processes": options.processes, **settings}
     experiment = run_experiment(

@@ -25,7 +25,7 @@ def _measure(source: Path, seconds: float) -> list[object]:
     began = perf_counter()
     problem = ucttp.read(source)
     reading = perf_counter() - began
-    result = ucttp.solve(problem, time_limit=600, stop=Feasible(), seed=1)
+    result = ucttp.solve(problem, time_limit=60, stop=Feasible(), seed=1)
     later = ucttp.solve(problem, start=result.best, time_limit=seconds, seed=1)
     peak = int(re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1]) * 1024 / 1e6
     size = f"{problem.n_events:,} / {problem.n_students:,} / {problem.n_rooms}"
@@ -42,17 +42,17 @@ def _measure(source: Path, seconds: float) -> list[object]:
 
 
 def _tenfold(problem: ucttp.Problem) -> ucttp.Problem:
-    """Ten copies of a term in shared rooms, joined by sending one enrolment in twenty to another copy."""
+    """Ten copies of a term in shared rooms. One in twenty enrolments in a small event goes to another copy."""
     rng = np.random.default_rng(1)
-    copies = np.repeat(np.arange(10), len(problem.enrolments))
-    students, events = np.tile(problem.enrolments, (10, 1)).T
-    # Rotating keeps each event's size, and so its rooms.
-    shift = np.tile(
-        np.where(rng.random(len(problem.enrolments)) < 0.05, rng.integers(1, 10, len(problem.enrolments)), 0),
-        10,
-    )
-    pairs = np.column_stack([students + copies * problem.n_students, events + (copies + shift) % 10 * problem.n_events])
-    return ucttp.Problem(events=10 * problem.n_events, capacities=np.tile(problem.capacities, 10), enrolments=pairs)
+    students, events = problem.enrolments.T
+    # The same rotation in every copy keeps each event's size, and so its rooms.
+    shift = rng.integers(1, 10, len(events)) * (rng.random(len(events)) < 0.05) * (problem.sizes[events] < 100)
+    pairs = [
+        np.column_stack([students + copy * problem.n_students, events + (copy + shift) % 10 * problem.n_events])
+        for copy in range(10)
+    ]
+    capacities = np.tile(problem.capacities, 10)
+    return ucttp.Problem(events=10 * problem.n_events, capacities=capacities, enrolments=np.concatenate(pairs))
 
 
 def sizes(options: argparse.Namespace) -> None:
@@ -60,10 +60,7 @@ def sizes(options: argparse.Namespace) -> None:
     rows = []
     with tempfile.TemporaryDirectory() as folder:
         ucttp.io.write_problem(_tenfold(load("pur-s-93")), Path(folder) / "tenfold")
-        for source in (
-            *map(path_of, ("competition01", "comp-2007-2-23", "pur-s-93")),
-            Path(folder) / "tenfold",
-        ):
+        for source in (*map(path_of, ("competition01", "comp-2007-2-23", "pur-s-93")), Path(folder) / "tenfold"):
             with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
                 rows.append(pool.submit(_measure, source, 5).result())
     header = [

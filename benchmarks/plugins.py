@@ -89,10 +89,7 @@ def in_alns(start: ucttp.Solution, seed: int) -> float:
     search = alns.ALNS(np.random.default_rng(seed))
     search.add_destroy_operator(remove)
     search.add_repair_operator(reinsert)
-    state, began = (
-        AlnsState(attends, start.slots.copy(), start.rooms.copy(), start.by_student() >= 0),
-        perf_counter(),
-    )
+    state, began = (AlnsState(attends, start.slots.copy(), start.rooms.copy(), start.by_student() >= 0), perf_counter())
     result = search.iterate(
         state, alns.select.RandomSelect(1, 1), alns.accept.HillClimbing(), alns.stop.MaxRuntime(SECONDS)
     )
@@ -114,7 +111,7 @@ def candidates(options: argparse.Namespace) -> None:
     }
     rates = np.array([[way(start, seed) for way in ways.values()] for seed in options.seeds]).T
     rows = [
-        [name, ", ".join(f"{r / 1000:,.0f}" for r in row), f"{mean(row) / mean(rates[0]):.3f}"]
+        [name, ", ".join(f"{r / 1000:,.1f}" for r in row), f"{mean(row) / mean(rates[0]):.4f}"]
         for name, row in zip(ways, rates, strict=True)
     ]
     print_table("Candidates on competition01", ["neighborhood", "thousands a second, by seed", "relative"], rows)

@@ -15,13 +15,7 @@ from ucttp.search import Chain, LocalSearch
 from ucttp.stop import Generations, Iterations
 
 MEDIUM, HARD = "competition01", "competition04"
-NEIGHBORHOODS = {
-    "1": MoveEvent,
-    "2": MovePenalisedEvent,
-    "3": SwapEvents,
-    "4": SwapTimeslots,
-    "5": LeaveLastPeriod,
-}
+NEIGHBORHOODS = {"1": MoveEvent, "2": MovePenalisedEvent, "3": SwapEvents, "4": SwapTimeslots, "5": LeaveLastPeriod}
 SELECTIONS = 18_000  # 100 s at the 180 a second of section 8.1.1
 GENERATIONS = 100  # about what 636 s allowed
 
@@ -154,19 +148,11 @@ def neighborhoods(options: argparse.Namespace) -> None:
         options, "table-11", [MEDIUM], {numbers: deluge(numbers) for numbers in TABLE_11}, seeds=range(1, 11)
     )
     rows = [
-        [
-            row.solver,
-            *TABLE_11[row.solver],
-            row.mean,
-            row.best,
-            f"{row.mean / TABLE_11[row.solver][0] - 1:+.0%}",
-        ]
+        [row.solver, *TABLE_11[row.solver], row.mean, row.best, f"{row.mean / TABLE_11[row.solver][0] - 1:+.0%}"]
         for row in experiment.summary()
     ]
     print_table(
-        "Table 11",
-        ["neighborhoods", "published mean", "published best", "our mean", "our best", "difference"],
-        rows,
+        "Table 11", ["neighborhoods", "published mean", "published best", "our mean", "our best", "difference"], rows
     )
 
     solvers = {numbers: verhees(neighborhoods=chosen(numbers)) for numbers in TABLE_37}
@@ -178,12 +164,7 @@ def neighborhoods(options: argparse.Namespace) -> None:
             f"{mean(r.breakdown[name] for r in records):.0f}" for name in ("last_period", "consecutive", "single")
         )
         rows.append(
-            [
-                numbers,
-                theirs,
-                f"{parts} = {penalty(records):.0f}",
-                ", ".join(str(r.breakdown["soft"]) for r in records),
-            ]
+            [numbers, theirs, f"{parts} = {penalty(records):.0f}", ", ".join(str(r.breakdown["soft"]) for r in records)]
         )
     print_table("Tables 36 and 37", ["neighborhoods", "published", "ours", "by seed"], rows)
 

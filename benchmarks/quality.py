@@ -13,7 +13,6 @@ from ucttp.acceptors import SimulatedAnnealing
 from ucttp.construct import FirstTimetable
 from ucttp.experiments import Experiment
 from ucttp.neighborhoods import MoveEvent, Scan, SwapEvents
-from ucttp.recipes._strategies import Strategies
 from ucttp.search import LocalSearch, Prices
 from ucttp.stop import Feasible
 
@@ -28,14 +27,7 @@ def report(title: str, experiment: Experiment) -> None:
         records = select(experiment, row.instance)
         seconds = mean(record.seconds for record in records)
         rows.append(
-            [
-                row.instance,
-                by_seed(records),
-                penalty(records),
-                row.published_mean,
-                row.published_source,
-                seconds,
-            ]
+            [row.instance, by_seed(records), penalty(records), row.published_mean, row.published_source, seconds]
         )
     rows.append(["mean", "", mean(row[2] for row in rows), mean(row[3] or 0 for row in rows), "", ""])
     print_table(title, ["instance", "by seed", "mean", "best published mean", "source", "seconds"], rows)
@@ -75,10 +67,7 @@ def itc2007_60s(options: argparse.Namespace) -> None:
 
 
 def hardest(options: argparse.Namespace) -> None:
-    report(
-        "60 s",
-        run(options, "hardest-60s", ["comp-2007-2-20", "comp-2007-2-23", "hard01"], DEFAULT, time_limit=60),
-    )
+    report("60 s", run(options, "hardest-60s", ["comp-2007-2-20", "comp-2007-2-23", "hard01"], DEFAULT, time_limit=60))
     report("0.5 s", run(options, "easy", ["easy01"], DEFAULT, time_limit=0.5))
 
 
@@ -97,9 +86,7 @@ def lewis_paechter(options: argparse.Namespace) -> None:
             )
             rows.append([row.instance, limit, unplaced, row.unplaced, row.published_mean, seconds])
     print_table(
-        "Unplaced events",
-        ["instance", "limit (s)", "by seed", "mean", "best published mean", "seconds by seed"],
-        rows,
+        "Unplaced events", ["instance", "limit (s)", "by seed", "mean", "best published mean", "seconds by seed"], rows
     )
 
 
@@ -116,12 +103,7 @@ def real(options: argparse.Namespace) -> None:
     solvers = {**DEFAULT, "plain annealing": plain_annealing}
     short, long = (run(options, f"real-{limit}s", REAL, solvers, time_limit=limit) for limit in (10, 60))
     rows = [
-        [
-            name,
-            solver,
-            by_seed(select(first, name)),
-            *(by_seed(select(e, name, solver)) for e in (short, long)),
-        ]
+        [name, solver, by_seed(select(first, name)), *(by_seed(select(e, name, solver)) for e in (short, long))]
         for name in REAL
         for solver in solvers
     ]
@@ -136,10 +118,10 @@ def workers(options: argparse.Namespace) -> None:
 
 
 def _anneal(problem: ucttp.Problem, *, prices: dict[str, float] | None, **options: Any) -> ucttp.Result:
-    unit = Strategies(problem, (), 0, None).unit
-    cooling = SimulatedAnnealing(start=0.085 * unit, end=0.033 * unit, quench=0.015 * unit)
-    priced = None if prices is None else Prices(price=0.2 * unit, per_student=0.2, **prices)
-    return ucttp.solve(problem, method=LocalSearch(Scan(focus=0.15), cooling, prices=priced), **options)
+    size = float(problem.sizes.mean())
+    cooling = SimulatedAnnealing(start=0.25 * size**0.5, end=0.09 * size**0.5, quench=0.038 * size**0.5)
+    priced = None if prices is None else Prices(price=0.2 * size, per_student=0.2, share_start=0.03, **prices)
+    return ucttp.solve(problem, method=LocalSearch(Scan(focus=0.1), cooling, prices=priced), **options)
 
 
 def mechanisms(options: argparse.Namespace) -> None:
@@ -188,10 +170,7 @@ def ten_minutes(options: argparse.Namespace) -> None:
     """One long run of each ITC-2002 instance whose best timetable so far is not perfect."""
     kept = json.loads((ROOT / "benchmarks" / "best.json").read_text())["solutions"]
     names = [name for name in ITC_2002 if kept[name]["soft"]]
-    report(
-        "ITC-2002, 600 s",
-        run(options, "itc2002-600s", names, DEFAULT, time_limit=600, seeds=options.seeds[:1]),
-    )
+    report("ITC-2002, 600 s", run(options, "itc2002-600s", names, DEFAULT, time_limit=600, seeds=options.seeds[:1]))
 
 
 def keep_best(options: argparse.Namespace) -> None:

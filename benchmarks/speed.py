@@ -49,16 +49,9 @@ def deluge(options: argparse.Namespace) -> None:
             for seed in options.seeds
         ]
         rows.append(
-            [
-                name,
-                joined([sum(counts.proposed for counts in s.moves.values()) / s.seconds / 1e6 for s in runs]),
-            ]
+            [name, joined([sum(counts.proposed for counts in s.moves.values()) / s.seconds / 1e6 for s in runs])]
         )
-    print_table(
-        "Million feasible candidates a second in the deluge, competition01",
-        ["neighborhoods", "by seed"],
-        rows,
-    )
+    print_table("Million feasible candidates a second in the deluge, competition01", ["neighborhoods", "by seed"], rows)
 
 
 def _iterations(seed: int, seconds: float = 2) -> int:
@@ -95,13 +88,7 @@ def latency(options: argparse.Namespace) -> None:
         float(subprocess.run([sys.executable, "-c", code], check=True, capture_output=True).stdout) for _ in range(6)
     ]
     first = run(
-        options,
-        "first-timetable",
-        ITC_2002,
-        {"default": "default"},
-        time_limit=10,
-        stop=Feasible(),
-        processes=1,
+        options, "first-timetable", ITC_2002, {"default": "default"}, time_limit=10, stop=Feasible(), processes=1
     )
     rows = [
         ["`import ucttp` after numpy, five times", imports[1:]],
@@ -115,9 +102,7 @@ def latency(options: argparse.Namespace) -> None:
         ),
     ]
     print_table(
-        "Latency",
-        ["what", "milliseconds"],
-        ([what, joined([1000 * s for s in seconds], 0)] for what, seconds in rows),
+        "Latency", ["what", "milliseconds"], ([what, joined([1000 * s for s in seconds], 0)] for what, seconds in rows)
     )
 
 

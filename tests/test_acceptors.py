@@ -3,13 +3,7 @@ import math
 import pytest
 
 from ucttp import Random
-from ucttp.acceptors import (
-    GreatDeluge,
-    HillClimbing,
-    LateAcceptance,
-    NonLinearGreatDeluge,
-    SimulatedAnnealing,
-)
+from ucttp.acceptors import GreatDeluge, HillClimbing, LateAcceptance, NonLinearGreatDeluge, SimulatedAnnealing
 
 # Verhees 2012, table 16: the level after one decay from 800, 700, 600, 400 and 300.
 TABLE_16 = {

@@ -13,14 +13,7 @@ from ucttp import Moves, Problem, Random, Solution, Week, construct, neighborhoo
 from ucttp.acceptors import AcceptAll, HillClimbing
 from ucttp.construct import BestFit, ConstructionError, DynamicSequencing, FirstTimetable, Greedy, Restarts
 from ucttp.mutations import MutationChoice, RandomMutation, SmartMutation
-from ucttp.neighborhoods import (
-    Insert,
-    LeaveLastPeriod,
-    MoveEvent,
-    MovePenalisedEvent,
-    SwapEvents,
-    SwapTimeslots,
-)
+from ucttp.neighborhoods import Insert, LeaveLastPeriod, MoveEvent, MovePenalisedEvent, SwapEvents, SwapTimeslots
 from ucttp.recipes import verhees_constructor
 from ucttp.search import IteratedLocalSearch, LocalSearch, Prices, TabuSearch
 from ucttp.stop import Generations, NoImprovement
@@ -163,12 +156,7 @@ def test_a_mutation_choice_applies_exactly_one_by_weight(solution):
 
 @pytest.mark.parametrize(
     "constructor",
-    [
-        Greedy(),
-        FirstTimetable(),
-        DynamicSequencing(),
-        *(BestFit(ordering=o, constraint_order=()) for o in ORDERINGS),
-    ],
+    [Greedy(), FirstTimetable(), DynamicSequencing(), *(BestFit(ordering=o, constraint_order=()) for o in ORDERINGS)],
     ids=lambda constructor: getattr(constructor, "ordering", type(constructor)).__name__,
 )
 @settings(max_examples=25)
@@ -188,12 +176,7 @@ def test_best_fit_relaxes_only_the_three_published_constraints(problem, order, s
 
 @pytest.mark.parametrize(
     ("name", "broken"),
-    [
-        ("CH1", "room_clashes"),
-        ("CH2", "unsuitable_rooms"),
-        ("CH3", "room_clashes"),
-        ("CH5", "unsuitable_rooms"),
-    ],
+    [("CH1", "room_clashes"), ("CH2", "unsuitable_rooms"), ("CH3", "room_clashes"), ("CH5", "unsuitable_rooms")],
 )
 def test_the_last_constraint_listed_is_relaxed_first(name, broken):
     problem = Problem(events=3, capacities=[1, 1, 0], enrolments=[(0, 0), (1, 1), (2, 2)], week=Week([1]))
@@ -254,12 +237,7 @@ def test_restarts_give_up_with_the_best_attempt():
 
 
 def test_tabu_search_takes_the_best_move_that_is_not_tabu():
-    problem = Problem(
-        events=2,
-        capacities=[1, 1],
-        week=Week([4]),
-        slot_penalties=[[1, 2, 3, 4], [1, 5, 9, 9]],
-    )
+    problem = Problem(events=2, capacities=[1, 1], week=Week([4]), slot_penalties=[[1, 2, 3, 4], [1, 5, 9, 9]])
     path = []
 
     class Everything(ucttp.Neighborhood):
@@ -268,10 +246,7 @@ def test_tabu_search_takes_the_best_move_that_is_not_tabu():
             moves.add_many([(event, slot) for event in range(2) for slot in range(4) if slot != solution.slots[event]])
 
     ucttp.solve(
-        problem,
-        method=TabuSearch(Everything(), proposals=1, tenure=1),
-        start=Solution(problem, [0, 0]),
-        iterations=4,
+        problem, method=TabuSearch(Everything(), proposals=1, tenure=1), start=Solution(problem, [0, 0]), iterations=4
     )
     assert path == [[0, 0], [1, 0], [1, 1], [0, 1]]
 

@@ -99,11 +99,7 @@ def test_an_impossible_term_is_explained_and_saved(ucttp_command, tmp_path, meth
     status, out, err = ucttp_command(f"solve faculty --iterations 5000 --method {method} -o a.csv")
     assert (status, "form a cycle" in err, "out of order" in out) == (1, True, True)
     status, out, _ = ucttp_command("check faculty a.csv --json")
-    assert (status, json.loads(out)["obstacles"][0]["kind"], len(json.loads(out)["unplaced"])) == (
-        1,
-        "precedence",
-        1,
-    )
+    assert (status, json.loads(out)["obstacles"][0]["kind"], len(json.loads(out)["unplaced"])) == (1, "precedence", 1)
 
 
 def test_what_the_reader_passed_over_is_noted(ucttp_command, tmp_path):

@@ -99,9 +99,4 @@ def test_a_users_selection_and_replacement_are_used():
 )
 def test_nonsense_from_a_selection_or_replacement_is_reported(block):
     with pytest.raises((TypeError, ValueError), match=r"selection must|replacement returns"):
-        ucttp.solve(
-            ucttp.generate().problem,
-            method=verhees(size=3, patience=50, **block),
-            stop=Generations(1),
-            seed=1,
-        )
+        ucttp.solve(ucttp.generate().problem, method=verhees(size=3, patience=50, **block), stop=Generations(1), seed=1)

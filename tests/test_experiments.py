@@ -66,8 +66,7 @@ def test_a_stopped_experiment_resumes_without_repeating_or_losing_a_run(tmp_path
 
 
 @pytest.mark.parametrize(
-    "change",
-    [{"iterations": 1}, {"solvers": {"default": "verhees"}}, {"instances": {PROBLEMS[0].name: PROBLEMS[1]}}],
+    "change", [{"iterations": 1}, {"solvers": {"default": "verhees"}}, {"instances": {PROBLEMS[0].name: PROBLEMS[1]}}]
 )
 def test_runs_with_other_settings_are_never_mixed_in(tmp_path, change):
     arguments = {"instances": PROBLEMS[:1], "solvers": SOLVERS, "folder": tmp_path}
@@ -80,11 +79,11 @@ def test_failures_and_crashes_are_recorded_and_the_rest_go_on(tmp_path):
     raised, crashed, fine = run(
         PROBLEMS[:1], {"troubled": troubled}, seeds=[1, 2, 3], folder=tmp_path, processes=2
     ).records
-    assert (
-        raised.error.endswith("RuntimeError: no luck"),
-        "process died" in crashed.error,
-        fine.feasible,
-    ) == (True, True, True)
+    assert (raised.error.endswith("RuntimeError: no luck"), "process died" in crashed.error, fine.feasible) == (
+        True,
+        True,
+        True,
+    )
     assert Experiment.load(tmp_path).summary()[0].failed == 2
 
 
@@ -182,10 +181,7 @@ def test_plots_draw_the_data():
     matplotlib.use("agg")
     evolved = ucttp.solve(PROBLEMS[0], method="verhees", stop=Generations(3), seed=1)
     deluged = ucttp.solve(
-        PROBLEMS[0],
-        method=LocalSearch(MoveEvent(), NonLinearGreatDeluge(), sample_every=10),
-        iterations=500,
-        seed=1,
+        PROBLEMS[0], method=LocalSearch(MoveEvent(), NonLinearGreatDeluge(), sample_every=10), iterations=500, seed=1
     )
     assert plot.cost({"$\\bad$": evolved}).lines[0].get_ydata()[-1] == evolved.cost.soft
     assert list(plot.water_level(deluged).lines[0].get_ydata()) == [

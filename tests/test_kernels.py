@@ -58,11 +58,7 @@ def random_move(solution, rng):
         rooms = [ANY_ROOM] * 2 if rng.random() < 0.5 else solution.rooms[events[::-1]].tolist()
         return list(zip(events, solution.slots[events[::-1]].tolist(), rooms, strict=True))
     return [
-        (
-            e,
-            int(rng.integers(-1, problem.n_slots)),
-            int(rng.choice([ANY_ROOM, rng.integers(problem.n_rooms)])),
-        )
+        (e, int(rng.integers(-1, problem.n_slots)), int(rng.choice([ANY_ROOM, rng.integers(problem.n_rooms)])))
         for e in events
     ]
 
@@ -217,11 +213,7 @@ def test_the_scan_prices_moves_as_they_turn_out(problem, seed):
 
     fixed = Prices(price=2, per_student=1, adaptation=0, control=0, closing=1)
     ucttp.solve(
-        problem,
-        method=LocalSearch(Scan(), accept, prices=fixed),
-        start=Solution(problem),
-        iterations=150,
-        seed=seed,
+        problem, method=LocalSearch(Scan(), accept, prices=fixed), start=Solution(problem), iterations=150, seed=seed
     )
     for (current, candidate, accepted), (following, _, _) in pairwise(history):
         assert following == (candidate if accepted else current)

@@ -138,11 +138,7 @@ def test_an_unplaced_event_without_students_leaves_a_timetable_incomplete():
 
 def test_a_violation_names_its_culprits():
     problem = Problem(
-        events=["a", "b"],
-        students=["Ann"],
-        rooms=["hall", "lab"],
-        capacities=[1, 1],
-        enrolments=[(0, 0), (0, 1)],
+        events=["a", "b"], students=["Ann"], rooms=["hall", "lab"], capacities=[1, 1], enrolments=[(0, 0), (0, 1)]
     )
     (clash,) = Solution(problem, [10, 10], [0, 1]).violations(soft=False)
     assert (clash.events, clash.student, clash.slot) == ((0, 1), 0, 10)
@@ -158,12 +154,7 @@ def test_a_custom_penalty_is_scored_and_survives_pickling(solution):
 
 
 def test_copies_are_independent(solution):
-    for twin in (
-        solution.copy(),
-        copy.copy(solution),
-        copy.deepcopy(solution),
-        pickle.loads(pickle.dumps(solution)),
-    ):
+    for twin in (solution.copy(), copy.copy(solution), copy.deepcopy(solution), pickle.loads(pickle.dumps(solution))):
         assert twin == solution
         assert twin.cost == solution.cost
         twin.apply([(0, ucttp.UNPLACED)])
@@ -177,8 +168,7 @@ def test_a_notebook_shows_an_escaped_week_grid():
 
 
 @pytest.mark.parametrize(
-    "options",
-    [{}, {"week": Week([14, 14, 5]), "unavailability": 0.4, "precedences": 20}, {"features": 0, "events": 3}],
+    "options", [{}, {"week": Week([14, 14, 5]), "unavailability": 0.4, "precedences": 20}, {"features": 0, "events": 3}]
 )
 def test_generated_problems_have_their_perfect_timetable(options):
     perfect = ucttp.generate(seed=3, **options)

@@ -59,10 +59,7 @@ def test_importing_and_solving_load_only_numpy():
         "print(*{name.split('.')[0] for name in set(sys.modules) - before} - set(sys.stdlib_module_names))"
     )
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
-    assert {name for name in loaded if "cython" not in name and not name.startswith("_")} == {
-        "numpy",
-        "ucttp",
-    }
+    assert {name for name in loaded if "cython" not in name and not name.startswith("_")} == {"numpy", "ucttp"}
 
 
 def test_the_reference_lists_every_public_name():

@@ -82,11 +82,7 @@ def test_overrides_of_built_ins_are_called_and_super_works(solution):
     def run(neighborhood, acceptor, mutation):
         inner = LocalSearch(neighborhood(), acceptor(start=5, end=1), stop=Iterations(200))
         return ucttp.solve(
-            solution.problem,
-            method=IteratedLocalSearch(inner, mutation()),
-            start=solution,
-            iterations=1000,
-            seed=1,
+            solution.problem, method=IteratedLocalSearch(inner, mutation()), start=solution, iterations=1000, seed=1
         ).best
 
     assert run(Watched, Cooling, Kick) == run(MoveEvent, SimulatedAnnealing, RandomMutation) != solution
@@ -159,11 +155,7 @@ def test_an_exception_arrives_with_its_traceback_and_the_best_solution(solution,
         (lambda s, moves, rng: s.free_places(-1), IndexError, "out of range"),
         (lambda s, moves, rng: s.kempe_chain(0, 45), IndexError, "out of range"),
         (lambda s, moves, rng: s.can_swap(0, 120), IndexError, "out of range"),
-        (
-            lambda s, moves, rng: ThreadPoolExecutor().submit(s.delta, [(0, 1)]).result(),
-            RuntimeError,
-            "another thread",
-        ),
+        (lambda s, moves, rng: ThreadPoolExecutor().submit(s.delta, [(0, 1)]).result(), RuntimeError, "another thread"),
     ],
 )
 def test_faulty_neighborhoods_get_an_error(solution, function, error, message):
@@ -181,11 +173,7 @@ def test_what_a_plug_in_keeps_is_safe_to_touch(solution):
     kept = []
     search(solution, Proposing(lambda *arguments: kept.extend([*arguments, arguments[0].slots])), iterations=1)
     working, moves, rng, slots = kept
-    for use in (
-        lambda: moves.add([(0, 1)]),
-        lambda: MoveEvent().propose(working, moves, rng),
-        lambda: len(moves),
-    ):
+    for use in (lambda: moves.add([(0, 1)]), lambda: MoveEvent().propose(working, moves, rng), lambda: len(moves)):
         with pytest.raises(RuntimeError, match="only during the call"):
             use()
     working.apply([(0, ucttp.UNPLACED)])
@@ -289,21 +277,9 @@ class Forgetful(Acceptor):
 @pytest.mark.parametrize(
     ("check", "block", "message"),
     [
-        (
-            check_neighborhood,
-            Proposing(lambda s, moves, rng: moves.add([(0, 45)])),
-            "timeslot 45 is out of range",
-        ),
-        (
-            check_neighborhood,
-            Proposing(lambda s, moves, rng: moves.add([(1, 0), (1, 1)])),
-            "event 1 appears twice",
-        ),
-        (
-            check_neighborhood,
-            Proposing(lambda s, moves, rng: moves.add([(1, s.slots[1])])),
-            "changes nothing",
-        ),
+        (check_neighborhood, Proposing(lambda s, moves, rng: moves.add([(0, 45)])), "timeslot 45 is out of range"),
+        (check_neighborhood, Proposing(lambda s, moves, rng: moves.add([(1, 0), (1, 1)])), "event 1 appears twice"),
+        (check_neighborhood, Proposing(lambda s, moves, rng: moves.add([(1, s.slots[1])])), "changes nothing"),
         (
             check_neighborhood,
             Proposing(lambda s, moves, rng: any_slot(s, moves, Random(random.getrandbits(32)))),

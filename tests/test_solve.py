@@ -108,6 +108,24 @@ def test_without_a_budget_the_default_solver_goes_on_until_its_rule_holds(proble
     assert ucttp.solve(problem, stop=Target(first), seed=1).cost.soft <= first
 
 
+def test_a_rule_that_holds_once_ends_the_whole_run(problem):
+    answers = iter([False] * 50 + [True])
+    assert ucttp.solve(problem, time_limit=1000, stop=lambda run: next(answers), seed=1).stop_reason == "stop rule"
+
+
+@pytest.mark.parametrize("budget", [Iterations(10), TimeLimit(0.001)])
+def test_the_default_solver_outlasts_a_budget_that_is_half_of_its_rule(problem, budget):
+    result = ucttp.solve(problem, stop=budget & (lambda run: run.iterations >= 5000), seed=1)
+    assert result.statistics.iterations >= 5000
+
+
+def test_workers_repeat_where_placing_every_event_takes_a_search():
+    problem = ucttp.generate(events=200, students=400, unavailability=0.3, seed=1).problem
+    first, second = (ucttp.solve(problem, iterations=80_000, seed=3, workers=2) for _ in range(2))
+    assert first.trace[0].cost.unplaced > first.cost.unplaced
+    assert (first.best, first.statistics.iterations) == (second.best, second.statistics.iterations)
+
+
 def test_progress_runs_from_0_to_1(solution):
     seen = []
     method = LocalSearch(MoveEvent(), lambda current, candidate, best, progress, rng: seen.append(progress) is not None)
@@ -187,10 +205,7 @@ def short_solve(problem, method="default"):
 
 def test_threads_and_spawned_processes_give_the_same_result(problem):
     expected = outcome(short_solve(problem))
-    with (
-        ThreadPoolExecutor(2) as threads,
-        ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as processes,
-    ):
+    with ThreadPoolExecutor(2) as threads, ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as processes:
         futures = [
             threads.submit(short_solve, problem),
             threads.submit(short_solve, problem),

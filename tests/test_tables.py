@@ -84,11 +84,7 @@ def test_rows_and_data_frames_from_python():
 
 def test_names_are_text_and_repeats_count_once():
     problem = term(enrolments="student,event/007,0453/007,453/007,0453")
-    assert (problem.event_names, problem.student_names, problem.sizes.tolist()) == (
-        ("0453", "453"),
-        ("007",),
-        [1, 1],
-    )
+    assert (problem.event_names, problem.student_names, problem.sizes.tolist()) == (("0453", "453"), ("007",), [1, 1])
 
 
 @pytest.mark.parametrize(
@@ -194,8 +190,7 @@ def test_a_workbook_is_read_as_it_is_shown(tmp_path):
     book["Rooms"]["B2"], book["Enrolments"]["A4"] = "=10*3", "#N/A"
     book.save(tmp_path / "term.xlsx")
     with pytest.raises(
-        InputError,
-        match=r"(?s)sheet Rooms, row 2, column capacity: the formula.*row 4, column student: .*#N/A",
+        InputError, match=r"(?s)sheet Rooms, row 2, column capacity: the formula.*row 4, column student: .*#N/A"
     ):
         ucttp.read(tmp_path / "term.xlsx")
     (tmp_path / "term.xlsx").write_text("not a zip")

@@ -122,10 +122,7 @@ def test_clashing_pins_are_both_named(enrolments, rooms, cause):
             {"events": "event,day,period/a,Mon,1", "unavailable": "kind,name,day/room,hall,Mon"},
             "(hall) are closed in Monday period 1, to which",
         ),
-        (
-            {"events": "event,room/a,box", "rooms": "room,capacity/hall,9/box,0"},
-            "its pinned room, box, has 0 seats",
-        ),
+        ({"events": "event,room/a,box", "rooms": "room,capacity/hall,9/box,0"}, "its pinned room, box, has 0 seats"),
     ],
 )
 def test_why_an_event_has_no_place(texts, cause):
@@ -142,10 +139,7 @@ def test_an_absent_lecturers_events_avoid_that_day_and_each_other():
     )
     best = solved(problem)
     assert sorted(best.slots) == [2, 3]
-    assert (problem.sizes.tolist(), best.cost.soft) == (
-        [1, 1],
-        3,
-    )  # the lecturer takes no seat and adds no penalty
+    assert (problem.sizes.tolist(), best.cost.soft) == ([1, 1], 3)  # the lecturer takes no seat and adds no penalty
 
 
 def test_a_closed_lab():
@@ -232,11 +226,7 @@ def test_replanning_matches_by_name_and_lists_what_changed():
     changes = {
         change.event: change for change in replan(new, Solution(old, [0, 1, 4], [0, 0, 1]), iterations=999).changes
     }
-    assert {event: change.kind for event, change in changes.items()} == {
-        "a": "removed",
-        "b": "room",
-        "d": "added",
-    }
+    assert {event: change.kind for event, change in changes.items()} == {"a": "removed", "b": "room", "d": "added"}
     assert str(changes["b"]) == "b: Mon period 2, room old -> Mon period 2, room kept"
 
 

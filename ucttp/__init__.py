@@ -73,12 +73,7 @@ __all__ = [
 
 # Loaded on first use, to keep `import ucttp` quick.
 _LAZY_MODULES = ("experiments", "io", "plot", "testing")
-_LAZY_FUNCTIONS = {
-    "diagnose": "diagnosis",
-    "explain_unplaced": "diagnosis",
-    "read": "io",
-    "replan": "replanning",
-}
+_LAZY_FUNCTIONS = {"diagnose": "diagnosis", "explain_unplaced": "diagnosis", "read": "io", "replan": "replanning"}
 
 if not _TYPE_CHECKING:
 

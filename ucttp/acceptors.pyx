@@ -251,7 +251,7 @@ cdef class LateAcceptance(Acceptor):
         self._release()
 
     def __reduce__(self):
-        return rebuild_late_acceptance, (type(self), self.length), getattr(self, "__dict__", None)
+        return _rebuild_late_acceptance, (type(self), self.length), getattr(self, "__dict__", None)
 
     def __setstate__(self, attributes):
         self.__dict__.update(attributes)
@@ -274,7 +274,7 @@ cdef class LateAcceptance(Acceptor):
         return accepted
 
 
-def rebuild_late_acceptance(kind, length):
+def _rebuild_late_acceptance(kind, length):
     acceptor = kind.__new__(kind)
     LateAcceptance.__init__(acceptor, length=length)
     return acceptor

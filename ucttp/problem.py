@@ -124,6 +124,7 @@ class Problem:
         self.penalties = Penalties() if penalties is None else penalties
         if not isinstance(self.week, Week) or not isinstance(self.penalties, Penalties):
             raise TypeError("week must be a ucttp.Week, and penalties a ucttp.Penalties")
+        self.week = self.week._rebuilt()  # the kernels must not depend on what was done to its arrays
         self.n_slots = self.week.n_slots
 
         self.event_names = _names("events", events)
@@ -236,12 +237,7 @@ class Problem:
         if self is other or not isinstance(other, Problem):
             return self is other
         mine, theirs = (
-            {
-                **problem._arguments(),
-                "name": "",
-                "sizes": problem.sizes,
-                "penalties": problem._day_penalties(),
-            }
+            {**problem._arguments(), "name": "", "sizes": problem.sizes, "penalties": problem._day_penalties()}
             for problem in (self, other)
         )
         return all(

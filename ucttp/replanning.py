@@ -75,17 +75,11 @@ class _Homes(NamedTuple):
 
 
 def _homes(problem: Problem, places: Mapping[str, Place | None]) -> _Homes:
-    slots, rooms = (
-        np.full(problem.n_events, UNPLACED, np.int32),
-        np.full(problem.n_events, ANY_ROOM, np.int32),
-    )
+    slots, rooms = (np.full(problem.n_events, UNPLACED, np.int32), np.full(problem.n_events, ANY_ROOM, np.int32))
     finder, room_finder = SlotFinder(problem.week), NameFinder(problem.room_names)
     for event, name in enumerate(problem.event_names):
         if (place := places.get(name)) and (found := finder.matching(*place[:2])):
-            slots[event], rooms[event] = (
-                found[0],
-                room_finder.exact.get(room_finder.spelling(place[2]), ANY_ROOM),
-            )
+            slots[event], rooms[event] = (found[0], room_finder.exact.get(room_finder.spelling(place[2]), ANY_ROOM))
     return _Homes(slots, rooms)
 
 

@@ -70,17 +70,13 @@ class Run:
     """
 
     def __init__(
-        self,
-        problem: Problem,
-        rng: Random,
-        stop: StopRule | None,
-        shared: Supervision,
-        parent: Run | None = None,
+        self, problem: Problem, rng: Random, stop: StopRule | None, shared: Supervision, parent: Run | None = None
     ) -> None:
         self.problem = problem
         self.rng = rng
         self.iterations = self.generations = self.idle_iterations = 0
         self._stop = stop
+        self._stopped = False
         self._shared = shared
         self._best: Snapshot | None = None
         self._started = perf_counter()
@@ -90,6 +86,8 @@ class Run:
         if parent is not None:
             seconds_left, iterations_left = parent._remaining()
             inherits = seconds == iterations == math.inf
+            if not inherits:  # a run may outlast its budget, if that is one half of a `&`; it then sets no bound
+                seconds_left, iterations_left = seconds_left or math.inf, iterations_left or math.inf
             seconds = min(seconds, seconds_left)
             if inherits or iterations < math.inf:
                 iterations = min(iterations, iterations_left)
@@ -145,7 +143,12 @@ class Run:
         """Return whether to stop. Call it often: it also looks after cancellation and progress callbacks."""
         if self._halted():
             return True
-        return any(run._stop is not None and run._stop(run) for run in self._lineage())
+        return any(run._rule_holds() for run in self._lineage())
+
+    def _rule_holds(self) -> bool:
+        """Once it has, it does for good: every enclosing search asks again on its way out."""
+        self._stopped = self._stopped or (self._stop is not None and self._stop(self))
+        return self._stopped
 
     def _rule_for_the_rest(self, share: float = 1.0) -> StopRule | None:
         """What ends a share of the remaining budget, or None if there is no budget."""

@@ -194,11 +194,7 @@ class Solution(State):
         return self.copy()
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return (
-            _rebuild,
-            (type(self), self.problem, self.slots.copy(), self.rooms.copy()),
-            self.__dict__ or None,
-        )
+        return (_rebuild, (type(self), self.problem, self.slots.copy(), self.rooms.copy()), self.__dict__ or None)
 
     def __eq__(self, other: object) -> bool:
         return (

@@ -83,11 +83,7 @@ def solve(
     """
     require(problem, Problem)
     search = recipes._by_name(method) if isinstance(method, str) else require(method, Search)
-    for name, callback in (
-        ("on_best", on_best),
-        ("on_generation", on_generation),
-        ("on_progress", on_progress),
-    ):
+    for name, callback in (("on_best", on_best), ("on_generation", on_generation), ("on_progress", on_progress)):
         if callback is not None and not callable(callback):
             raise TypeError(f"{name} must be a function of the run, got {callback!r}")
     if cancel is not None and not hasattr(cancel, "is_set"):
@@ -117,7 +113,7 @@ def solve(
         if start is not None:
             run.report(solution)
         perform(search, solution, run)
-        reason = shared.halted or ("stop rule" if run._stop is not None and run._stop(run) else "finished")
+        reason = shared.halted or ("stop rule" if run._rule_holds() else "finished")
     except KeyboardInterrupt:
         reason = "interrupted"
     except Exception as error:

@@ -93,6 +93,9 @@ class Week:
         """Return a timeslot in words, such as ``Monday period 3``."""
         return f"{self.day_names[self.day_of[slot]]} period {self.period_names[slot]}"
 
+    def _rebuilt(self) -> "Week":
+        return Week(self.periods, day_names=self.day_names, period_names=self.period_names, times=self.times)
+
     def _key(self) -> tuple[object, ...]:
         return self.periods, self.day_names, self.period_names, self.times
 

@@ -12,19 +12,10 @@ from ucttp.cli._common import INVALID, VALID, add_command
 def add_commands(commands: Any) -> None:
     parser = add_command(commands, "bench", bench)
     parser.add_argument(
-        "instances",
-        type=Path,
-        nargs="+",
-        metavar="INSTANCE",
-        help=".tim files, folders of tables or workbooks",
+        "instances", type=Path, nargs="+", metavar="INSTANCE", help=".tim files, folders of tables or workbooks"
     )
     parser.add_argument(
-        "-o",
-        "--output",
-        type=Path,
-        required=True,
-        metavar="FOLDER",
-        help="for the runs, runs.csv and summary.csv",
+        "-o", "--output", type=Path, required=True, metavar="FOLDER", help="for the runs, runs.csv and summary.csv"
     )
     parser.add_argument(
         "--method",
@@ -34,10 +25,7 @@ def add_commands(commands: Any) -> None:
     )
     parser.add_argument("--seeds", type=int, nargs="+", default=[1, 2, 3], metavar="N", help="default 1 2 3")
     parser.add_argument(
-        "--time-limit",
-        type=float,
-        metavar="SECONDS",
-        help="for each run; default 10, unless --iterations is given",
+        "--time-limit", type=float, metavar="SECONDS", help="for each run; default 10, unless --iterations is given"
     )
     parser.add_argument("--iterations", type=int, metavar="N", help="for each run")
     parser.add_argument("--processes", type=int, metavar="N", help="runs at a time (default: one for each core)")

@@ -35,10 +35,7 @@ def add_command(commands: Any, name: str, run: Callable[[argparse.Namespace], in
 
 def add_instance(parser: argparse.ArgumentParser, *, weights: bool = True) -> None:
     parser.add_argument(
-        "instance",
-        type=Path,
-        metavar="INSTANCE",
-        help="a .tim file, a folder of CSV tables or an .xlsx workbook",
+        "instance", type=Path, metavar="INSTANCE", help="a .tim file, a folder of CSV tables or an .xlsx workbook"
     )
     parser.add_argument("--encoding", help="of CSV tables that are not UTF-8, UTF-16 or Windows-1252")
     if weights:
@@ -46,12 +43,7 @@ def add_instance(parser: argparse.ArgumentParser, *, weights: bool = True) -> No
         for name, what in _WEIGHTS.items():
             flag, default = f"--{name.replace('_', '-')}-weight", getattr(defaults, name)
             group.add_argument(
-                flag,
-                dest=name,
-                type=int,
-                default=default,
-                metavar="N",
-                help=f"for {what} (default {default})",
+                flag, dest=name, type=int, default=default, metavar="N", help=f"for {what} (default {default})"
             )
         group.add_argument(
             "--longest-run",
@@ -72,9 +64,7 @@ def read_instance(options: argparse.Namespace) -> ucttp.Problem:
     notes.setLevel(logging.INFO)
     try:
         return ucttp.read(
-            options.instance,
-            penalties=None if penalties == ucttp.Penalties() else penalties,
-            encoding=options.encoding,
+            options.instance, penalties=None if penalties == ucttp.Penalties() else penalties, encoding=options.encoding
         )
     finally:
         notes.removeHandler(handler)

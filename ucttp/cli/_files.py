@@ -33,11 +33,7 @@ def add_commands(commands: Any) -> None:
     parser = add_command(commands, "check", check)
     add_instance(parser, weights=False)
     parser.add_argument(
-        "solution",
-        type=Path,
-        nargs="?",
-        metavar="SOLUTION",
-        help=f"{_TIMETABLE} whose unplaced events to explain",
+        "solution", type=Path, nargs="?", metavar="SOLUTION", help=f"{_TIMETABLE} whose unplaced events to explain"
     )
     parser.add_argument("--json", action="store_true", help="print the findings as JSON")
 
@@ -57,13 +53,7 @@ def add_commands(commands: Any) -> None:
     parser.add_argument("target", type=Path, metavar="TARGET", help=_PROBLEM)
     defaults = ucttp.generate.__kwdefaults__ or {}
     for name in _GENERATOR_COUNTS:
-        parser.add_argument(
-            f"--{name}",
-            type=int,
-            metavar="N",
-            default=defaults[name],
-            help="default %(default)s",
-        )
+        parser.add_argument(f"--{name}", type=int, metavar="N", default=defaults[name], help="default %(default)s")
 
 
 def validate(options: argparse.Namespace) -> int:

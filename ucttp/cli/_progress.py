@@ -27,10 +27,7 @@ def progress_options(*, quiet: bool, measure: str) -> Iterator[dict[str, Any]]:
         from tqdm import tqdm
 
         with tqdm(
-            total=1.0,
-            bar_format="{percentage:3.0f}%|{bar}| {elapsed}{postfix}",
-            leave=False,
-            dynamic_ncols=True,
+            total=1.0, bar_format="{percentage:3.0f}%|{bar}| {elapsed}{postfix}", leave=False, dynamic_ncols=True
         ) as bar:
 
             def redraw(run: Run) -> None:

@@ -72,9 +72,7 @@ def _scarce_rooms(problem: Problem) -> Iterator[Obstacle]:
     events = np.flatnonzero(problem._placeable)
     everything = np.packbits(np.ones((1, problem.n_rooms), bool), axis=1)
     sets, set_of = np.unique(
-        np.vstack([np.packbits(problem.allowed_rooms[events], axis=1), everything]),
-        axis=0,
-        return_inverse=True,
+        np.vstack([np.packbits(problem.allowed_rooms[events], axis=1), everything]), axis=0, return_inverse=True
     )
     by_size = np.argsort(np.bitwise_count(sets).sum(axis=1), kind="stable")
     reported = np.zeros(problem.n_events, bool)
@@ -167,9 +165,7 @@ def diagnose(problem: Problem) -> list[Obstacle]:
     """
     obstacles = [
         _obstacle(
-            "event",
-            [event],
-            f"event {problem.event_names[event]} has no place: {why_unplaceable(problem, event)}",
+            "event", [event], f"event {problem.event_names[event]} has no place: {why_unplaceable(problem, event)}"
         )
         for event in np.flatnonzero(~problem._placeable).tolist()
     ]

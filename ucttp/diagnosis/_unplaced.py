@@ -59,10 +59,7 @@ def _blockers(solution: Solution, event: int) -> dict[int, tuple[str, list[int]]
     holding = np.flatnonzero((slots != UNPLACED) & problem.allowed_rooms[event, solution.rooms])
     blockers = {}
     for slot in np.flatnonzero(problem.allowed_slots[event]).tolist():
-        misordered = [
-            *earlier[slots[earlier] >= slot],
-            *later[(slots[later] <= slot) & (slots[later] != UNPLACED)],
-        ]
+        misordered = [*earlier[slots[earlier] >= slot], *later[(slots[later] <= slot) & (slots[later] != UNPLACED)]]
         causes = {
             "its students have another event": sharing["students"][slots[sharing["students"]] == slot].tolist(),
             "a lecturer has another event": sharing["lecturer"][slots[sharing["lecturer"]] == slot].tolist(),

@@ -80,10 +80,7 @@ def path_of(folder: Path, record: Record) -> Path:
 
 
 def save(folder: Path, record: Record) -> None:
-    write_text(
-        path_of(folder, record),
-        json.dumps({"format": FORMAT_VERSION, **asdict(record)}, separators=(",", ":")),
-    )
+    write_text(path_of(folder, record), json.dumps({"format": FORMAT_VERSION, **asdict(record)}, separators=(",", ":")))
 
 
 def load(path: Path) -> Record:

@@ -52,9 +52,7 @@ def _describe(thing: object) -> str:
     return re.sub(r" at 0x[0-9a-fA-F]+", "", repr(thing))
 
 
-def _named_problems(
-    instances: Iterable[Problem | PathLike] | Mapping[str, Problem | PathLike],
-) -> dict[str, Problem]:
+def _named_problems(instances: Iterable[Problem | PathLike] | Mapping[str, Problem | PathLike]) -> dict[str, Problem]:
     if isinstance(instances, str | os.PathLike | Problem):
         instances = [instances]
     pairs = instances.items() if isinstance(instances, Mapping) else [(None, instance) for instance in instances]

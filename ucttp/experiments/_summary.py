@@ -151,10 +151,7 @@ class Experiment:
         return rows
 
     def _summary_cells(self) -> list[list[str]]:
-        return [
-            [field.name for field in fields(Summary)],
-            *([*map(_cell, astuple(row))] for row in self.summary()),
-        ]
+        return [[field.name for field in fields(Summary)], *([*map(_cell, astuple(row))] for row in self.summary())]
 
     def table(self) -> str:
         """Return the summary as aligned text."""
@@ -191,12 +188,7 @@ class Experiment:
             [
                 *(r.instance, r.solver, str(r.seed)),
                 *(_cell(r.breakdown.get(name)) for name in costs),
-                *(
-                    f"{r.seconds:.4f}",
-                    str(r.iterations),
-                    r.version,
-                    r.error.splitlines()[-1] if r.error else "",
-                ),
+                *(f"{r.seconds:.4f}", str(r.iterations), r.version, r.error.splitlines()[-1] if r.error else ""),
             ]
             for r in self.records
         ]

@@ -45,10 +45,7 @@ class Term:
     """The options, checked against a problem."""
 
     def __init__(self, problem: Problem, options: CalendarOptions) -> None:
-        self.start, self.end = (
-            _as_date("term start", options.term_start),
-            _as_date("term end", options.term_end),
-        )
+        self.start, self.end = (_as_date("term start", options.term_start), _as_date("term end", options.term_end))
         if not date(1970, 1, 1) <= self.start <= self.end < date(9000, 1, 1):
             raise InputError(
                 f"the term must start in 1970 or later and not end before it starts, got {self.start} to {self.end}"

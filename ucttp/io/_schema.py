@@ -47,15 +47,9 @@ FALLBACKS = {
 }
 # Columns that no table uses, but that must not be passed over when they ask for what ucttp cannot do.
 GUARDED = {
-    "duration": (
-        r"1([.,]0+)?( ?periods?)?",
-        "every event lasts one period; list a longer one as several events",
-    ),
+    "duration": (r"1([.,]0+)?( ?periods?)?", "every event lasts one period; list a longer one as several events"),
     "weeks": (r"all|every|every week|weekly", "every event repeats every week"),
-    "format_version": (
-        str(FORMAT_VERSION),
-        f"this ucttp reads version {FORMAT_VERSION}; a newer one is needed",
-    ),
+    "format_version": (str(FORMAT_VERSION), f"this ucttp reads version {FORMAT_VERSION}; a newer one is needed"),
 }
 
 

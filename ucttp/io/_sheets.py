@@ -99,10 +99,7 @@ def from_python(name: str, table: Any) -> Sheet:
     if hasattr(table, "columns"):  # pandas, polars and the like
         if getattr(getattr(table, "index", None), "names", [None]) != [None]:
             table = table.reset_index()
-        rows = [
-            list(table.columns),
-            *(table.iter_rows() if hasattr(table, "iter_rows") else table.itertuples(False)),
-        ]
+        rows = [list(table.columns), *(table.iter_rows() if hasattr(table, "iter_rows") else table.itertuples(False))]
     elif isinstance(table, Mapping):
         if len({len(column) for column in table.values()}) > 1:
             raise InputError(f"table {name}: its columns differ in length")

@@ -79,8 +79,5 @@ def sheets_of_mapping(tables: Mapping[str, Any]) -> dict[str, Sheet]:
         ):
             given = tables[keys[name]]
             if isinstance(given, list | tuple) and not isinstance(given[0], Mapping):  # rows without a header
-                sheet.rows = [
-                    (0, list(schema.columns)),
-                    *((number + 1, cells) for number, cells in sheet.rows),
-                ]
+                sheet.rows = [(0, list(schema.columns)), *((number + 1, cells) for number, cells in sheet.rows)]
     return sheets

@@ -142,9 +142,7 @@ class Table:
         if grouped := _GROUPED.fullmatch(text):
             if text.count(grouped[1]) == 1 and grouped[1] in ",." and text.endswith("000"):
                 self.error(
-                    number,
-                    column,
-                    f"{text!r} could be {text[:-4]} or {text[:-4]}000; write it without {grouped[1]!r}",
+                    number, column, f"{text!r} could be {text[:-4]} or {text[:-4]}000; write it without {grouped[1]!r}"
                 )
                 return None
             text = text.replace(grouped[1], "")

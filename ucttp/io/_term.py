@@ -146,9 +146,7 @@ class _Term:
                 known, first = counts.setdefault(student, (count, number))
                 if known != count:
                     table.error(
-                        number,
-                        "count",
-                        f"cohort {row['student']!r} counts {known} in row {first}, not {count}",
+                        number, "count", f"cohort {row['student']!r} counts {known} in row {first}, not {count}"
                     )
         self.fields.update(
             students=list(students),

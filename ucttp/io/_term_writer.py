@@ -44,12 +44,7 @@ def _unavailable_rows(
 
 
 def _tables(problem: Problem) -> dict[str, list[_Row]]:
-    events, rooms, features, week = (
-        problem.event_names,
-        problem.room_names,
-        problem.feature_names,
-        problem.week,
-    )
+    events, rooms, features, week = (problem.event_names, problem.room_names, problem.feature_names, problem.week)
     counts = [count if count > 1 else "" for count in problem.head_counts.tolist()]
     teachers = np.unique(problem.teaching[:, 0]).tolist()
     return {

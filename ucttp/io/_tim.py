@@ -104,11 +104,7 @@ def write_tim(problem: Problem, path: Path) -> None:
         raise InputError(f"{path}: as a .tim file this problem would pass the limit of {MAX_FILE_BYTES:,} bytes")
     attends = np.zeros((problem.n_students, events), np.int8)
     attends[tuple(problem.enrolments.T)] = 1
-    matrices = [
-        np.repeat(attends, problem.head_counts, axis=0),
-        problem.room_features,
-        problem.event_features,
-    ]
+    matrices = [np.repeat(attends, problem.head_counts, axis=0), problem.room_features, problem.event_features]
     if extended:
         order = np.zeros((events, events), np.int8)
         order[tuple(problem.precedence.T[::-1])] = -1

@@ -43,10 +43,7 @@ def places_of(solution: Solution) -> dict[str, Place | None]:
 
 
 def _rows(solution: Solution) -> Rows:
-    return [
-        TIMETABLE.columns,
-        *((event, *(place or ("", "", ""))) for event, place in places_of(solution).items()),
-    ]
+    return [TIMETABLE.columns, *((event, *(place or ("", "", ""))) for event, place in places_of(solution).items())]
 
 
 def write_timetable_csv(solution: Solution, path: Path) -> None:
@@ -60,10 +57,7 @@ def write_timetable_workbook(solution: Solution, path: Path) -> None:
     }
     if reasons := explain_unplaced(solution):
         names = solution.problem.event_names
-        sheets["unplaced"] = [
-            ("event", "reason"),
-            *((names[event], reason) for event, reason in reasons.items()),
-        ]
+        sheets["unplaced"] = [("event", "reason"), *((names[event], reason) for event, reason in reasons.items())]
     write_workbook(path, sheets)
 
 

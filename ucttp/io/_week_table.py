@@ -45,11 +45,7 @@ class SlotFinder:
         slots = self.matching(row["day"], row["period"])
         if not slots and (on_day := self.matching(row["day"], "")):
             periods = ", ".join(dict.fromkeys(self._week.period_names[slot] for slot in on_day))
-            table.error(
-                number,
-                "period",
-                f"{row['day'] or 'the week'} has no period {row['period']!r}, only {periods}",
-            )
+            table.error(number, "period", f"{row['day'] or 'the week'} has no period {row['period']!r}, only {periods}")
         elif not slots:
             table.error(number, "day", f"the week has no day {row['day']!r}, only {', '.join(self._week.day_names)}")
         return slots

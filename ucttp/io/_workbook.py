@@ -55,9 +55,7 @@ def read_workbook(path: Path, choose: Callable[[list[str]], Mapping[str, str]]) 
             warnings.simplefilter("ignore")  # about styles and extensions, which do not matter here
             return {
                 name: _read_sheet(
-                    f"{path}, sheet {title}",
-                    book[title],
-                    lambda: openpyxl.load_workbook(path, True, data_only=True),
+                    f"{path}, sheet {title}", book[title], lambda: openpyxl.load_workbook(path, True, data_only=True)
                 )
                 for name, title in choose([sheet.title for sheet in book.worksheets]).items()
             }

@@ -19,9 +19,10 @@ from ucttp.stop import Feasible, Iterations
 _FIRST_ROUND = 2000  # of a run without a budget
 _FIRST_PLACEMENT = 1000
 _FIRST_MELT = 4000
-_QUICK_ANNEAL = 1500
+_QUICK_ANNEAL = 300
 _TOO_SHORT_TO_ANNEAL = 30
 
+_EASY = 0.005  # a quick anneal this close to zero gets a second try, so that an easy problem ends early
 _UNEVEN = 0.8  # layering is tried from this coefficient of variation of the events' sizes
 
 
@@ -69,15 +70,18 @@ def _lower_the_penalty(strategies: Strategies, start: Solution, run: Run) -> Non
     run.report(start)
     heat = strategies.flowing_heat(start.copy(), run.stage(share=0.05))
     if run.problem.sizes.std() > _UNEVEN * run.problem.sizes.mean():
-        rivals = [strategies.layers(), strategies.melts()[-1] if heat is None else strategies.anneal(heat)]
+        rivals = [strategies.layers(), strategies.melts()[-1] if heat is None else strategies.anneal(heat, math.inf)]
         _attempt(min(rivals, key=lambda rival: _attempt(rival, start, run, share=0.04).cost), start, run)
     elif _visits_left(run) < _TOO_SHORT_TO_ANNEAL:
         return
     elif heat is None:
         _melt_repeatedly(strategies, run)
     else:
-        _attempt(strategies.anneal(heat), start, run, share=0.02, visits=_QUICK_ANNEAL)  # enough for an easy problem
-        _attempt(strategies.anneal(heat), start, run)
+        quick = _attempt(strategies.anneal(), start, run, share=0.1, visits=_QUICK_ANNEAL)
+        residual = quick.cost.soft / run.problem.n_events
+        if residual < _EASY * strategies.unit:
+            _attempt(strategies.anneal(), start, run, share=0.1, visits=4 * _QUICK_ANNEAL)
+        _attempt(strategies.anneal(heat, residual), start, run)
 
 
 class Default(Search):
@@ -87,11 +91,9 @@ class Default(Search):
     def __init__(
         self, extra_neighborhoods: Sequence[Neighborhood], extra_weight: float, acceptor: Acceptor | None
     ) -> None:
-        self.extra_neighborhoods, self.extra_weight, self.acceptor = (
-            extra_neighborhoods,
-            extra_weight,
-            acceptor,
-        )
+        self.extra_neighborhoods = extra_neighborhoods
+        self.extra_weight = extra_weight
+        self.acceptor = acceptor
 
     def improve(self, solution: Solution, run: Run) -> Solution:
         if run._rule_for_the_rest() is not None:
@@ -104,12 +106,12 @@ class Default(Search):
 
     def _spend(self, solution: Solution, run: Run) -> Solution:
         strategies = Strategies(run.problem, self.extra_neighborhoods, self.extra_weight, self.acceptor)
-        run.report(Greedy().improve(solution, run))
+        Greedy().improve(solution, run)
         _place_every_event(strategies, run.best, run.stage(Feasible(), share=0.75))
         if Feasible()(run):
             _lower_the_penalty(strategies, run.best, run.stage(share=0.99))
         else:
-            _attempt(strategies.anneal(0.1), run.best, run, share=0.6)
+            _attempt(strategies.anneal(), run.best, run, share=0.6)
             _attempt(strategies.polish(0.06), run.best, run, share=0.9)
         _attempt(strategies.polish(), run.best, run)
         return run.best

@@ -38,14 +38,16 @@ def _weight_scale(problem: Problem) -> float:
     return sway(problem.penalties) / sway(Penalties()) or 1.0
 
 
-def _unit(problem: Problem) -> float:
-    # The students of a small event or a cohort gain and lose together, where many individuals average out.
+def _units(problem: Problem) -> tuple[float, float]:
+    """What the average event can do to the penalty: at most, and when its students' gains partly cancel."""
+    # A cohort gains and loses as one, where as many individuals would average out.
     students, events = problem.enrolments.T
-    in_step = np.sqrt(np.bincount(events, problem.head_counts[students].astype(float) ** 2, problem.n_events))
-    unit = _weight_scale(problem) * max(1.0, float(problem.sizes.mean()), 3 * float(in_step.mean()))
+    spread = np.sqrt(np.bincount(events, problem.head_counts[students].astype(float) ** 2, problem.n_events))
+    scale = _weight_scale(problem)
+    calm = scale * max(1.0, 3.25 * float(spread.mean()))
     if problem.slot_penalties is not None:
-        unit = max(unit, 3 * float(problem.slot_penalties.std(axis=1).mean()))
-    return min(unit, _MAX_UNIT)
+        calm = max(calm, 3 * float(problem.slot_penalties.std(axis=1).mean()))
+    return min(max(scale * float(problem.sizes.mean()), 0.92 * calm), _MAX_UNIT), min(calm, _MAX_UNIT)
 
 
 class _Completed(Search):
@@ -55,7 +57,7 @@ class _Completed(Search):
         self.search, self.polish = search, polish
 
     def improve(self, solution: Solution, run: Run) -> Solution:
-        best = self.search.improve(solution, run.stage(share=0.98))
+        best = self.search.improve(solution, run.stage(share=0.99))
         last = self.polish.improve(FirstTimetable().improve(solution, run), run)
         return min(best, last, key=lambda found: found.cost)
 
@@ -81,7 +83,7 @@ class Strategies:
         self, problem: Problem, extras: Sequence[Neighborhood], extra_weight: float, acceptor: Acceptor | None
     ) -> None:
         self.problem, self.extras, self.extra_weight, self.acceptor = problem, extras, extra_weight, acceptor
-        self.unit = _unit(problem)
+        self.unit, self.calm_unit = _units(problem)
         self.per_student = self.unit / max(1.0, float(problem.sizes.mean()))
 
     def _cooling(
@@ -116,15 +118,27 @@ class Strategies:
         cooling = SimulatedAnnealing(start=0.45, end=0.16, quench=0.1)
         return LocalSearch(Scan(focus=0.3), cooling, prices=prices, ignore_penalty=True, stop=Feasible())
 
-    def anneal(self, heat: float) -> Search:
-        """One slow cooling, with a few events out."""
-        prices = Prices(price=0.2 * self.unit, per_student=0.2 * self.per_student)
-        return _Completed(self._cooling(Scan(focus=0.15), (1.1 * heat, 0.033, 0.015), prices), self.polish())
+    def anneal(self, flowing_heat: float = 0, residual: float = 0) -> Search:
+        """One slow cooling, with a few events out.
+
+        Where a quick try left a high `residual` penalty for each event, it starts hotter, up to `flowing_heat`.
+        """
+        start = max(0.08 * self.calm_unit / self.unit, min(1.9 * residual / self.unit, 1.2 * flowing_heat))
+        prices = Prices(
+            price=0.2 * self.unit,
+            per_student=0.2 * self.per_student,
+            share_start=0.03,
+            share_end=0.003,
+            control=8,
+            closing_rate=15,
+        )
+        return _Completed(self._cooling(Scan(focus=0.1), (start, start / 2.8, start / 6.7), prices), self.polish())
 
     def _melt(
         self, heats: tuple[float, float], shares: tuple[float, float], shut: bool, adaptation: float = 0
     ) -> Search:
         prices = Prices(
+            closing_rate=25,
             price=0.1 * self.unit,
             per_student=0.3 * self.per_student,
             share_start=shares[0],
@@ -162,6 +176,6 @@ class Strategies:
             )
         return _Layers([*stages, (FirstTimetable(), self._cooling(Scan(), (0.035, 0.005, 0.002)))])
 
-    def polish(self, heat: float = 0.015) -> Search:
+    def polish(self, heat: float = 0.012) -> Search:
         """Little more than a descent, with every event staying in."""
-        return self._cooling(Scan(), (heat, 0.008, 0.002))
+        return self._cooling(Scan(), (heat, 0.007, 0.002))

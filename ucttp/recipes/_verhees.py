@@ -7,14 +7,7 @@ from ucttp.acceptors import NonLinearGreatDeluge
 from ucttp.construct import BestFit, DynamicSequencing, Restarts, fewest_rooms, largest_degree
 from ucttp.evolution import DiversityThreshold, Evolution, Population, Roulette
 from ucttp.mutations import MutationChoice, RandomMutation, SmartMutation
-from ucttp.neighborhoods import (
-    LeaveLastPeriod,
-    MoveEvent,
-    MovePenalisedEvent,
-    MoveViolator,
-    SwapEvents,
-    SwapViolator,
-)
+from ucttp.neighborhoods import LeaveLastPeriod, MoveEvent, MovePenalisedEvent, MoveViolator, SwapEvents, SwapViolator
 from ucttp.plugin import Acceptor, Mutation, Neighborhood, Random
 from ucttp.search import Chain, LocalSearch, Search, VariableNeighborhoodDescent
 from ucttp.search._local import AcceptFunction, as_neighborhoods

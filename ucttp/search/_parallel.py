@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from ucttp.run import Run, Snapshot, Supervision
 from ucttp.search._base import Search, perform
 from ucttp.solution import Solution
+from ucttp.stop import Feasible
 
 _POLL_SECONDS = 0.01
 
@@ -43,14 +44,15 @@ def _follow(workers: list[_Worker], stage: Run) -> None:
     while stage.generations < workers[0].own.generations and not stage.finished():
         stage._count_generation()
     repeatable = stage._iteration_budget < math.inf
+    floor, placing = stage.problem._floor, not Feasible()(stage._root())
     for worker in workers:
         best = worker.own._best
         if best is None:
             continue
-        if not repeatable or best.cost > stage.problem._floor:
+        # A repeatable run must not hear early of what would end a stage: who got there first depends on timing.
+        if not repeatable or (best.cost[:3] > floor[:3] if placing else best.cost > floor):
             stage._record(best)
-        elif worker.done.is_set():
-            # Which optimum wins must not depend on timing, so the others get as many iterations.
+        elif best.cost <= floor and worker.done.is_set():
             for other in workers:
                 if other.own.iterations > worker.own.iterations:
                     other.cancel.set()

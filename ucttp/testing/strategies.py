@@ -76,12 +76,7 @@ def problems(
     """
     weight = st.integers(0, 3)
     weighted = st.builds(
-        Penalties,
-        last_period=weight,
-        consecutive=weight,
-        single=weight,
-        idle=weight,
-        longest_run=st.integers(1, 3),
+        Penalties, last_period=weight, consecutive=weight, single=weight, idle=weight, longest_run=st.integers(1, 3)
     )
     return st.builds(
         _random_problem,
