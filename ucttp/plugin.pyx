@@ -109,7 +109,7 @@ cdef Change as_change(change) except *:
         length = 0
     if length != 2 and length != 3:
         raise TypeError(
-            f"a move is a list of changes, like [(event, timeslot)] or [(event, timeslot, room)]; {change!r} is no change"
+            f"a move is a list of changes, like [(event, timeslot)] or [(event, timeslot, room)]; got {change!r}"
         )
     return Change(
         as_index(change[0], "an event"),
