@@ -2,6 +2,7 @@
 
 import argparse
 import multiprocessing
+import os
 import signal
 import subprocess
 import sys
@@ -84,8 +85,10 @@ def _interrupt_delay(name: str, seed: int) -> float:
 
 def latency(options: argparse.Namespace) -> None:
     code = "import time, numpy; began = time.perf_counter(); import ucttp; print(time.perf_counter() - began)"
+    cached = {**os.environ, "PYTHONDONTWRITEBYTECODE": ""}  # as after an install; the first run fills the cache
     imports = [
-        float(subprocess.run([sys.executable, "-c", code], check=True, capture_output=True).stdout) for _ in range(6)
+        float(subprocess.run([sys.executable, "-c", code], check=True, capture_output=True, env=cached).stdout)
+        for _ in range(6)
     ]
     first = run(
         options, "first-timetable", ITC_2002, {"default": "default"}, time_limit=10, stop=Feasible(), processes=1

@@ -1,7 +1,6 @@
 """Metaheuristics for post-enrolment university course timetabling."""
 
 import importlib as _importlib
-from pathlib import Path as _Path
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 try:
@@ -10,7 +9,7 @@ except ModuleNotFoundError as _error:
     if _error.name != "ucttp.plugin":
         raise
     raise ImportError(
-        f"{_Path(__file__).parent} holds ucttp's sources, not compiled. To use an installed ucttp, start Python "
+        f"{__path__[0]} holds ucttp's sources, not compiled. To use an installed ucttp, start Python "
         "outside the checkout; to use the checkout, run `pip install -e .` in it."
     ) from None
 
@@ -87,7 +86,9 @@ if not _TYPE_CHECKING:
 
 def get_include() -> str:
     """Return the folder to put on Cython's include path, so that it finds ``ucttp/plugin.pxd``."""
-    return str(_Path(__file__).parent.parent)
+    from pathlib import Path  # slow to load, and rarely needed
+
+    return str(Path(__file__).parent.parent)
 
 
 def __dir__() -> list[str]:

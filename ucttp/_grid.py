@@ -1,7 +1,5 @@
 """The week as a small HTML table, for notebooks."""
 
-from html import escape
-
 import numpy as np
 
 from ucttp._arrays import Integers
@@ -11,6 +9,8 @@ _MOST_IN_A_CELL = 12
 
 
 def week_grid(problem: Problem, slots: Integers, rooms: Integers, *, caption: str) -> str:
+    from html import escape  # slow to load, and rarely needed
+
     week = problem.week
 
     def cell(day: int, period: int) -> str:

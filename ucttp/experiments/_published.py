@@ -1,5 +1,6 @@
 """Figures from the literature, to set beside one's own."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -25,7 +26,7 @@ class Published:
 def read_published(path: PathLike) -> list[Published]:
     """Read a CSV file with the columns instance, source, measure, best and mean; the last two may be empty."""
 
-    def header_score(cells: list[str]) -> int:
+    def header_score(cells: Sequence[str]) -> int:
         return len({cell.strip().casefold() for cell in cells} & set(_COLUMNS))
 
     sheet = read_csv(Path(path), header_score)

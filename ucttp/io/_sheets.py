@@ -30,7 +30,7 @@ class Sheet:
     """Rows of cleaned cells, each with the number by which its author knows it."""
 
     source: str
-    rows: list[tuple[int, list[str]]]
+    rows: list[tuple[int, Sequence[str]]]
 
 
 def clean(text: str) -> str:
@@ -67,7 +67,7 @@ def _split(text: str, delimiter: str, *, strict: bool = False) -> Iterable[list[
     return csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=strict)
 
 
-def read_csv(path: Path, header_score: Callable[[list[str]], int], encoding: str | None = None) -> Sheet:
+def read_csv(path: Path, header_score: Callable[[Sequence[str]], int], encoding: str | None = None) -> Sheet:
     """The delimiter is the one under which some early row looks most like the header."""
     text = read_text(path, encoding)
     # Padding after a closing quote is harmless, and strict parsing would refuse it.
@@ -76,11 +76,12 @@ def read_csv(path: Path, header_score: Callable[[list[str]], int], encoding: str
     def score(delimiter: str) -> int:
         return max(map(header_score, islice(_split(text[:100_000], delimiter), HEADER_SEARCH_ROWS)), default=0)
 
-    rows: list[tuple[int, list[str]]] = []
+    rows: list[tuple[int, Sequence[str]]] = []
     number = 0
+    tidy = str.strip if text.isascii() and "'" not in text and "=" not in text else _unguard  # the same, but faster
     try:
         for number, cells in enumerate(_split(text, max(_DELIMITERS, key=score), strict=True), 1):
-            rows.append((number, [_unguard(cell) for cell in cells]))
+            rows.append((number, tuple(map(tidy, cells))))
     except csv.Error as error:
         raise InputError(f"{path}, row {number + 1}: a quotation mark is unmatched or misplaced ({error})") from None
     return Sheet(str(path), rows)

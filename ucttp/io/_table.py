@@ -2,7 +2,7 @@
 
 import difflib
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from datetime import time
 from functools import lru_cache
 
@@ -48,7 +48,7 @@ def nearest(name: str, known: tuple[str, ...]) -> str:
     return f"; the nearest is {folded[close[0]]!r}" if close else ""
 
 
-def _match_columns(cells: list[str], schema: Schema) -> dict[str, list[int]]:
+def _match_columns(cells: Sequence[str], schema: Schema) -> dict[str, list[int]]:
     """For each column of the schema, the cells that name it best."""
     headings = [squash(cell) for cell in cells]
     matches = {}
@@ -61,7 +61,7 @@ def _match_columns(cells: list[str], schema: Schema) -> dict[str, list[int]]:
     return matches
 
 
-def header_score(cells: list[str], schema: Schema) -> int:
+def header_score(cells: Sequence[str], schema: Schema) -> int:
     matches = _match_columns(cells, schema)
     return 100 * sum(column in matches for column in schema.required) + len(matches)
 
@@ -72,8 +72,8 @@ class Table:
     def __init__(self, sheet: Sheet, schema: Schema, errors: Errors, *, filled: Collection[str] | None = None) -> None:
         self.source, self.errors, self._schema = sheet.source, errors, schema
         self._filled = schema.required if filled is None else filled
-        self._rows = [(number, cells) for number, cells in sheet.rows if any(cells)]
-        self._header: list[str] = []
+        self._rows = [row for row in sheet.rows if any(row[1])]
+        self._header: Sequence[str] = ()
         self._columns: dict[str, int] = {}
         self.usable = not self._rows or self._find_header()
 
@@ -100,6 +100,7 @@ class Table:
 
     def __iter__(self) -> Iterator[tuple[int, dict[str, str]]]:
         blank, width = dict.fromkeys(self._schema.columns, ""), len(self._header)
+        columns = list(self._columns.items())
         guarded = [column for column in GUARDED if column in self._columns]
         for number, cells in self._rows if self.usable else ():
             if cells == self._header:  # two exports pasted together
@@ -110,16 +111,21 @@ class Table:
                     "a value that contains the delimiter needs quotes"
                 )
                 continue
-            cells += [""] * (width - len(cells))
-            row = blank | {column: cells[index] for column, index in self._columns.items()}
-            if any(row.values()) and self._is_whole(number, row):
+            row = blank.copy()
+            for column, index in columns:
+                row[column] = cells[index] if index < len(cells) else ""
+            if (all(cells) and len(cells) == width and UNREADABLE not in "".join(cells)) or self._is_usable(
+                number, row
+            ):
                 for column in guarded:
                     pattern, reason = GUARDED[column]
                     if row[column] and not re.fullmatch(pattern, row[column].casefold()):
                         self.error(number, column, f"{row[column]!r} is not supported: {reason}")
                 yield number, row
 
-    def _is_whole(self, number: int, row: dict[str, str]) -> bool:
+    def _is_usable(self, number: int, row: dict[str, str]) -> bool:
+        if not any(row.values()):
+            return False
         before = self.errors.count
         for column, text in row.items():
             if text[:1] == UNREADABLE:

@@ -141,7 +141,7 @@ class _Term:
             if event is None and listed:
                 self.find(table, number, "event", row["event"], "event")
                 continue
-            pairs += student, self.events.setdefault(row["event"], len(self.events))
+            pairs += student, self.events.setdefault(row["event"], len(self.events)) if event is None else event
             if row["count"] and (count := table.whole_number(number, "count", row["count"], 1, LIMITS["people"])):
                 known, first = counts.setdefault(student, (count, number))
                 if known != count:

@@ -20,7 +20,8 @@ _FIRST_ROUND = 2000  # of a run without a budget
 _FIRST_PLACEMENT = 1000
 _FIRST_MELT = 4000
 _QUICK_ANNEAL = 300
-_TOO_SHORT_TO_ANNEAL = 30
+_TOO_SHORT_TO_ANNEAL = 30  # with less, the final descent gets all the time
+_TOO_SHORT_TO_LAYER = 3
 
 _EASY = 0.005  # a quick anneal this close to zero gets a second try, so that an easy problem ends early
 _UNEVEN = 0.8  # layering is tried from this coefficient of variation of the events' sizes
@@ -69,6 +70,8 @@ def _melt_repeatedly(strategies: Strategies, run: Run) -> None:
 def _lower_the_penalty(strategies: Strategies, start: Solution, run: Run) -> None:
     run.report(start)
     heat = strategies.flowing_heat(start.copy(), run.stage(share=0.05))
+    if _visits_left(run) < _TOO_SHORT_TO_LAYER:
+        return
     if run.problem.sizes.std() > _UNEVEN * run.problem.sizes.mean():
         rivals = [strategies.layers(), strategies.melts()[-1] if heat is None else strategies.anneal(heat, math.inf)]
         _attempt(min(rivals, key=lambda rival: _attempt(rival, start, run, share=0.04).cost), start, run)
