@@ -13,7 +13,7 @@ except ModuleNotFoundError as _error:
         "outside the checkout; to use the checkout, run `pip install -e .` in it."
     ) from None
 
-from ucttp import acceptors, construct, evolution, mutations, neighborhoods, recipes, search, stop
+from ucttp import acceptors, mutations, neighborhoods, search, stop
 from ucttp._version import __version__
 from ucttp.cost import Cost, Penalties
 from ucttp.errors import InputError
@@ -23,14 +23,14 @@ from ucttp.problem import Problem
 from ucttp.result import Result
 from ucttp.run import Run
 from ucttp.solution import ANY_ROOM, UNPLACED, Solution
-from ucttp.solver import solve
 from ucttp.week import Week
 
 if _TYPE_CHECKING:
-    from ucttp import experiments, io, plot, testing
+    from ucttp import construct, evolution, experiments, io, plot, recipes, testing
     from ucttp.diagnosis import diagnose, explain_unplaced
     from ucttp.io import read
     from ucttp.replanning import replan
+    from ucttp.solver import solve
 
 __all__ = [
     "ANY_ROOM",
@@ -71,8 +71,14 @@ __all__ = [
 ]
 
 # Loaded on first use, to keep `import ucttp` quick.
-_LAZY_MODULES = ("experiments", "io", "plot", "testing")
-_LAZY_FUNCTIONS = {"diagnose": "diagnosis", "explain_unplaced": "diagnosis", "read": "io", "replan": "replanning"}
+_LAZY_MODULES = ("construct", "evolution", "experiments", "io", "plot", "recipes", "testing")
+_LAZY_FUNCTIONS = {
+    "diagnose": "diagnosis",
+    "explain_unplaced": "diagnosis",
+    "read": "io",
+    "replan": "replanning",
+    "solve": "solver",
+}
 
 if not _TYPE_CHECKING:
 
