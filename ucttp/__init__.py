@@ -13,23 +13,23 @@ except ModuleNotFoundError as _error:
         "outside the checkout; to use the checkout, run `pip install -e .` in it."
     ) from None
 
-from ucttp import acceptors, mutations, neighborhoods, search, stop
+from ucttp import acceptors, mutations, neighborhoods
 from ucttp._version import __version__
 from ucttp.cost import Cost, Penalties
 from ucttp.errors import InputError
 from ucttp.generator import generate
 from ucttp.plugin import Acceptor, Moves, Mutation, Neighborhood, Random
 from ucttp.problem import Problem
-from ucttp.result import Result
-from ucttp.run import Run
 from ucttp.solution import ANY_ROOM, UNPLACED, Solution
 from ucttp.week import Week
 
 if _TYPE_CHECKING:
-    from ucttp import construct, evolution, experiments, io, plot, recipes, testing
+    from ucttp import construct, evolution, experiments, io, plot, recipes, search, stop, testing
     from ucttp.diagnosis import diagnose, explain_unplaced
     from ucttp.io import read
     from ucttp.replanning import replan
+    from ucttp.result import Result
+    from ucttp.run import Run
     from ucttp.solver import solve
 
 __all__ = [
@@ -71,13 +71,15 @@ __all__ = [
 ]
 
 # Loaded on first use, to keep `import ucttp` quick.
-_LAZY_MODULES = ("construct", "evolution", "experiments", "io", "plot", "recipes", "testing")
-_LAZY_FUNCTIONS = {
+_LAZY_MODULES = ("construct", "evolution", "experiments", "io", "plot", "recipes", "search", "stop", "testing")
+_LAZY_NAMES = {
     "diagnose": "diagnosis",
     "explain_unplaced": "diagnosis",
     "read": "io",
     "replan": "replanning",
     "solve": "solver",
+    "Result": "result",
+    "Run": "run",
 }
 
 if not _TYPE_CHECKING:
@@ -85,8 +87,8 @@ if not _TYPE_CHECKING:
     def __getattr__(name: str) -> object:
         if name in _LAZY_MODULES:
             return _importlib.import_module(f"ucttp.{name}")
-        if name in _LAZY_FUNCTIONS:
-            return getattr(_importlib.import_module(f"ucttp.{_LAZY_FUNCTIONS[name]}"), name)
+        if name in _LAZY_NAMES:
+            return getattr(_importlib.import_module(f"ucttp.{_LAZY_NAMES[name]}"), name)
         raise AttributeError(f"module 'ucttp' has no attribute {name!r}")
 
 
