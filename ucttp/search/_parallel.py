@@ -3,7 +3,6 @@
 import copy
 import math
 import threading
-from collections.abc import Sequence
 
 from ucttp.run import Run, Snapshot, Supervision
 from ucttp.search._base import Search, perform
@@ -78,15 +77,11 @@ def _merge(workers: list[_Worker], stage: Run, earlier: list[Snapshot | None]) -
         stage._record(winner)
 
 
-def run_side_by_side(searches: Sequence[Search], solutions: Sequence[Solution], run: Run) -> list[Solution]:
-    """Give each search a thread and all of the run's remaining budget, and return what each found."""
-    if len(searches) == 1:
-        return [perform(searches[0], solutions[0], run)]
+def _run_side_by_side(search: Search, start: Solution, run: Run) -> list[Solution]:
+    """Give each worker a thread and all of the run's remaining budget, and return what each found."""
     stage = run.stage()
     earlier = [each._best for each in stage._lineage()]
-    workers = [
-        _Worker(copy.deepcopy(search), start.copy(), stage) for search, start in zip(searches, solutions, strict=True)
-    ]
+    workers = [_Worker(copy.deepcopy(search), start.copy(), stage) for _ in range(run._shared.workers)]
     try:
         for worker in workers:
             worker.start()
@@ -113,5 +108,6 @@ class Independent(Search):
         self.search = search
 
     def improve(self, solution: Solution, run: Run) -> Solution:
-        count = run._shared.workers
-        return min(run_side_by_side([self.search] * count, [solution] * count, run), key=lambda found: found.cost)
+        if run._shared.workers == 1:
+            return perform(self.search, solution, run)
+        return min(_run_side_by_side(self.search, solution, run), key=lambda found: found.cost)
