@@ -21,8 +21,9 @@ def extension(source: Path) -> Extension:
         # No fused multiply-add, so that a seed gives one trajectory on every instruction set.
         flags = ["/O2"] if MSVC else ["-O3", "-g0", "-ffp-contract=off", "-fno-wrapv"]
     if source.stem.endswith("_avx2") and X86_64:
-        # This module is imported only after the processor has been asked.
-        flags += ["/arch:AVX2"] if MSVC else ["-mavx2", "-mbmi", "-mbmi2", "-mpopcnt", "-fno-tree-slp-vectorize"]
+        # This module is imported only after the processor has been asked. Its vector code is written by hand:
+        # the compiler's own only slows the many short loops.
+        flags += ["/arch:AVX2"] if MSVC else ["-mavx2", "-mbmi", "-mbmi2", "-mpopcnt", "-fno-tree-vectorize"]
     return Extension(
         ".".join(source.with_suffix("").parts),
         [source.as_posix()],

@@ -37,4 +37,4 @@ def like_settings(problem: ucttp.Problem, **options: Any) -> ucttp.Result:
     scale = (size / 10) ** 0.5
     cooling = SimulatedAnnealing(start=0.8 * scale, end=0.27 * scale, quench=0.12 * scale)
     prices = Prices(price=0.3 * size, per_student=0.1, share_start=0.03, share_end=0.005, adaptation=35, decay=0)
-    return ucttp.solve(problem, method=LocalSearch(Scan(focus=0.08), cooling, prices=prices), **options)
+    return ucttp.solve(problem, method=LocalSearch(Scan(focus=0.08, prune=True), cooling, prices=prices), **options)

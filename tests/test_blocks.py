@@ -10,10 +10,18 @@ from hypothesis import strategies as st
 import ucttp
 from tests.reference import Reference
 from ucttp import Moves, Problem, Random, Solution, Week, construct, neighborhoods
-from ucttp.acceptors import AcceptAll, HillClimbing
+from ucttp.acceptors import AcceptAll, HillClimbing, SimulatedAnnealing
 from ucttp.construct import BestFit, ConstructionError, DynamicSequencing, FirstTimetable, Greedy, Restarts
 from ucttp.mutations import MutationChoice, RandomMutation, SmartMutation
-from ucttp.neighborhoods import Insert, LeaveLastPeriod, MoveEvent, MovePenalisedEvent, SwapEvents, SwapTimeslots
+from ucttp.neighborhoods import (
+    Insert,
+    LeaveLastPeriod,
+    MoveEvent,
+    MovePenalisedEvent,
+    Scan,
+    SwapEvents,
+    SwapTimeslots,
+)
 from ucttp.recipes import verhees_constructor
 from ucttp.search import IteratedLocalSearch, LocalSearch, Prices, TabuSearch
 from ucttp.stop import Generations, NoImprovement
@@ -87,6 +95,35 @@ def test_insert_proposes_feasible_moves(solution, seed):
     reference = Reference(solution.problem)
     for move in proposals(Insert(), solution, 10, seed):
         assert reference.is_feasible(solution.slots.tolist(), {event: slot for event, slot, _ in move})
+
+
+def test_the_scan_picks_small_events_less_often():
+    problem = Problem(events=2, capacities=[9, 9], enrolments=[(0, 1), (1, 1), (2, 1)], week=Week([1]))
+    picked = Counter(move[0][0] for move in proposals(Scan(focus=0, full_size=3), Solution(problem), 4000))
+    assert picked[1] / picked[0] == pytest.approx(4, rel=0.1)
+
+
+@pytest.mark.parametrize("prune", [False, True])
+@pytest.mark.parametrize("temperature", [0.3, 1, 4])
+def test_annealing_climbs_as_often_as_its_temperature_says(temperature, prune):
+    """One event goes between two timeslots that differ by 1: up with chance exp(-1 / T), and straight down."""
+    problem = Problem(events=1, capacities=[1], enrolments=[(0, 0)], week=Week([1, 1]), slot_penalties=[[0, 1]])
+    method = LocalSearch(Scan(prune=prune), SimulatedAnnealing(start=temperature, end=temperature))
+    moves = ucttp.solve(problem, method=method, iterations=200_000, seed=1).statistics.moves["Scan"]
+    assert moves.improving / (200_000 - moves.improving) == pytest.approx(np.exp(-1 / temperature), rel=0.03)
+
+
+def test_an_impatient_price_grows_with_the_time_out():
+    problem = Problem(events=1, capacities=[1], enrolments=[(0, 0)], week=Week([1]))
+    costs = []
+
+    def refuse(current, *rest):
+        costs.append(current)
+        return False
+
+    prices = Prices(price=2, per_student=0, control=0, adaptation=0, closing=1, impatience=0.01)
+    ucttp.solve(problem, method=LocalSearch(Scan(), refuse, prices=prices), start=Solution(problem), iterations=1201)
+    assert costs[::400] == pytest.approx([2 * (1 + 0.01 * age) for age in (400, 800, 1200, 1600)])
 
 
 def test_weights_and_counts(problem):

@@ -11,6 +11,7 @@ import ucttp
 from tests.reference import HARD, SOFT, Reference
 from ucttp import ANY_ROOM, UNPLACED, Penalties, Problem, Solution, Week
 from ucttp.acceptors import SimulatedAnnealing
+from ucttp.construct import Greedy
 from ucttp.neighborhoods import Scan
 from ucttp.search import LocalSearch, Prices
 from ucttp.testing.strategies import problems, solutions
@@ -109,6 +110,32 @@ def assert_scan_equals_brute_force(solution, events):
         assert sorted(listed) == sorted(list(move.items()) for move in expected)
 
 
+def assert_pruning_finds_the_cheap_moves(solution, ceiling):
+    """The full scan is held to brute force, and the reference prices its moves."""
+    reference, week, slots = Reference(solution.problem), solution.problem.week, solution.slots
+
+    def soft(slots):
+        return reference.score(slots, np.minimum(slots, 0))["soft"]
+
+    placed, before = np.flatnonzero(slots != UNPLACED).tolist(), soft(slots)
+    solution._tables()
+
+    def listed(*ceiling):
+        moves = (move for event in placed for move in Scan()._moves_of(solution, event, *ceiling))
+        return {frozenset(change[:2] for change in move) for move in moves}
+
+    def is_cheap(move):
+        after = slots.copy()
+        for event, slot in move:
+            after[event] = slot
+        return UNPLACED not in after[placed] and soft(after) - before <= ceiling
+
+    cheap, found = set(filter(is_cheap, listed())), listed(ceiling)
+    assert found <= cheap
+    for ((event, slot),) in cheap - found:
+        assert week.is_last[slot] and week.day_of[slot] == week.day_of[slots[event]]
+
+
 @given(solutions(valid=False), seeds)
 def test_costs_and_tables_follow_any_moves(solution, seed):
     walk_and_compare(solution, seed, stay_valid=False)
@@ -122,6 +149,37 @@ def test_costs_and_tables_follow_feasible_moves(solution, seed):
 @given(solutions())
 def test_the_scan_lists_exactly_the_feasible_moves(solution):
     assert_scan_equals_brute_force(solution, range(solution.problem.n_events))
+
+
+@given(solutions(), st.sampled_from([0, 0.5, 1, 2.5, 7, 1e300]))
+def test_pruning_finds_the_moves_under_a_ceiling(solution, ceiling):
+    assert_pruning_finds_the_cheap_moves(solution, ceiling)
+
+
+@pytest.mark.parametrize("kind", ["past 64 rooms", "past 512 events"])
+def test_pruning_past_one_word(kind):
+    problem = unusual_problem(kind, 1)
+    solution = ucttp.solve(problem, method=Greedy(), seed=1).best
+    if kind == "past 64 rooms":  # fewer swaps, for the reference's sake
+        solution.apply([(event, UNPLACED, ANY_ROOM) for event in range(problem.n_events) if event % 5])
+    else:
+        solution.apply([(event, UNPLACED, ANY_ROOM) for event in np.flatnonzero(solution.slots >= 0)[:4].tolist()])
+        for move in ([(event, event % 3, ANY_ROOM)] for event in range(512, problem.n_events)):
+            if solution.allows(move):
+                solution.apply(move)
+        assert solution.slots[512:].max() >= 0
+    assert_pruning_finds_the_cheap_moves(solution, 2)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@settings(max_examples=2)
+@given(seeds)
+def test_a_pruned_search_keeps_to_the_rules_whatever_the_shape(kind, seed):
+    problem = unusual_problem(kind, seed)
+    method = LocalSearch(Scan(prune=True), SimulatedAnnealing(start=5, end=1), prices=Prices(impatience=0.1))
+    result = ucttp.solve(problem, method=method, iterations=2000, seed=seed, start=Solution(problem))
+    assert result.best.breakdown() == Reference(problem).score(result.best.slots, result.best.rooms)
+    assert not result.cost.hard
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -219,9 +277,10 @@ def test_the_scan_prices_moves_as_they_turn_out(problem, seed):
         assert following == (candidate if accepted else current)
 
 
-def test_portable_and_vector_kernels_take_the_same_path(problem, monkeypatch):
+@pytest.mark.parametrize("prune", [False, True])
+def test_portable_and_vector_kernels_take_the_same_path(problem, prune, monkeypatch):
     def run():
-        method = LocalSearch(Scan(), SimulatedAnnealing(start=5, end=1), prices=Prices())
+        method = LocalSearch(Scan(prune=prune), SimulatedAnnealing(start=5, end=1), prices=Prices())
         return ucttp.solve(problem.replace(), method=method, iterations=30_000, seed=1)
 
     native = run()

@@ -217,7 +217,7 @@ def test_threads_and_spawned_processes_give_the_same_result(problem):
 BLOCKS = [
     *(getattr(neighborhoods, name)() for name in neighborhoods.__all__),
     MoveEvent(rematch=True),
-    Scan(focus=0.5),
+    Scan(focus=0.5, full_size=3, prune=True),
     acceptors.AcceptAll(),
     acceptors.GreatDeluge(target=3),
     acceptors.NonLinearGreatDeluge(rise=(2, 4), compare="current"),
@@ -225,7 +225,7 @@ BLOCKS = [
     LateAcceptance(length=7),
     SimulatedAnnealing(start=4, end=2, quench=1),
     mutations.MutationChoice([mutations.RandomMutation(rate=3), mutations.SmartMutation(rate=5)]),
-    Prices(price=7),
+    Prices(price=7, impatience=0.5),
     (TimeLimit(1) | Iterations(2)) & Target(3),
     recipes.default(),
     recipes.verhees(),

@@ -1,7 +1,9 @@
 """Rules that accept or refuse a candidate by its cost."""
-from libc.math cimport exp, fabs, pow
+from libc.math cimport M_LN2, exp, fabs, log, pow
+from libc.stdint cimport uint64_t
 
 from ucttp._core.arena cimport Arena
+from ucttp._core.bits cimport lowest_bit
 from ucttp.plugin cimport Acceptor, Random
 
 from ucttp._checks import check_count, check_number
@@ -13,6 +15,7 @@ __all__ = [
 cdef double QUENCH_FROM = 0.9
 cdef double MAX_EXPONENT = 10  # a chance below exp(-10) counts as none
 cdef double COOLING_STEP = 1e-4  # of the progress
+cdef double[256] minus_logs = [-log((256.5 + i) / 512) for i in range(256)]
 
 
 cdef class AcceptAll(Acceptor):
@@ -65,8 +68,6 @@ cdef class SimulatedAnnealing(Acceptor):
         The current temperature.
     """
 
-    cdef readonly double start, end, temperature
-    cdef double quench_factor, cooled_at
     _settings = ("start", "end", "quench")
 
     def __init__(self, *, start, end, quench=None):
@@ -86,14 +87,24 @@ cdef class SimulatedAnnealing(Acceptor):
         self.temperature = self.start
         self.cooled_at = 0
 
-    cdef int decide(
-        self, double current, double candidate, double best, double progress, Random rng
-    ) except -1 nogil:
+    cdef void cool(self, double progress) noexcept nogil:
         if fabs(progress - self.cooled_at) >= COOLING_STEP:
             self.cooled_at = progress
             self.temperature = self.start * pow(self.end / self.start, progress)
             if progress > QUENCH_FROM:
                 self.temperature *= pow(self.quench_factor, (progress - QUENCH_FROM) / (1 - QUENCH_FROM))
+
+    cdef double draw_ceiling(self, double progress, Random rng) noexcept nogil:
+        # The largest rise to accept, drawn before the candidates are known. A uniform number is a power of
+        # a half times a fraction, so its logarithm needs only a count of bits and a look-up.
+        cdef uint64_t bits = rng.bits()
+        self.cool(progress)
+        return self.temperature * min(MAX_EXPONENT, M_LN2 * lowest_bit(bits | 1 << 15) + minus_logs[bits >> 56])
+
+    cdef int decide(
+        self, double current, double candidate, double best, double progress, Random rng
+    ) except -1 nogil:
+        self.cool(progress)
         self.ceiling = MAX_EXPONENT * self.temperature
         cdef double rise = candidate - current
         if rise <= 0:

@@ -12,9 +12,12 @@ cdef extern from "simd.h" nogil:
     int count_bits(word bits)
     word column_bits(const word* rows, int n, int bit)
     word rows_meeting(const word* rows, int n, word mask)
+    word lanes_at_most(const int16_t* row, int limit)
+    void intersect_block(word* block, const word* other)
+    int list_union(const word* first, const word* second, int base, int32_t* out)
     void close_through(word* rows, int n, int via)
     void unite_rows(word* out, const word* table, int stride, const int32_t* rows, int n)
-    void count_sliced(word* planes, int n_planes, const word* ones, word flip, word* many)
+    void count_sliced(word* planes, int n_planes, const word* ones, word flip, const word* among, word* few)
     void add_to_rows(
         int16_t* table, const uint16_t* rows, int n, const int16_t* now, const int16_t* was, int weight
     )

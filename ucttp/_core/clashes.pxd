@@ -9,17 +9,17 @@ cdef inline void count_clashes(StateData* s, int event, int slot, bint entering)
     cdef int words = s.instance.event_words, n_planes = s.instance.clash_planes
     cdef int stride = s.instance.slot_stride, block, w
     cdef word* planes = s.clash_counts + <size_t>slot * words * n_planes
+    cdef const word* conflicts = conflicts_of(s, event)
     cdef const word* allowed = s.instance.allowed_in + slot * words
     cdef word* clash_free = s.clash_free + slot
     cdef word* clash_once = s.clash_once + slot
-    cdef word many[BLOCK_WORDS]
-    cdef word few
+    cdef word* admits = s.admits + 2 * slot * words
     for block in range(words // BLOCK_WORDS):
-        count_sliced(planes, n_planes, conflicts_of(s, event) + block * BLOCK_WORDS, <word>entering - 1, many)
+        count_sliced(planes, n_planes, conflicts + block * BLOCK_WORDS, <word>entering - 1, allowed, admits)
         for w in range(BLOCK_WORDS):
-            few = allowed[w] & ~many[w]
-            clash_free[w * stride] = few & ~planes[w]
-            clash_once[w * stride] = few & planes[w]
+            clash_free[w * stride] = admits[w]
+            clash_once[w * stride] = admits[BLOCK_WORDS + w]
+        admits += 2 * BLOCK_WORDS
         planes += n_planes * BLOCK_WORDS
         allowed += BLOCK_WORDS
         clash_free += stride * BLOCK_WORDS

@@ -76,6 +76,7 @@ cdef struct Kernels:  # the hot functions, compiled once for each instruction se
     int (*list_destinations)(StateData*, int, bint, bint) noexcept nogil
     int (*list_swaps)(StateData*, int, bint) noexcept nogil
     int (*keep_cheap_options)(StateData*, int, int, double) noexcept nogil
+    int (*list_pruned_options)(StateData*, int, bint, double) noexcept nogil
 
 cdef struct StateData:
     InstanceData instance
@@ -103,6 +104,7 @@ cdef struct StateData:
     word* clash_counts  # [slot][block][plane] bit-sliced: members that conflict with each event
     word* clash_free  # [event word][slot] allowed events with no clash there
     word* clash_once  # the same with exactly one
+    word* admits  # [slot][block] the same two sets again, one after the other, to be read by timeslot
     word* freeable  # [slot] rooms that re-matching can empty
     word* freeable_without  # [event] the same once the event has left its slot
     int32_t* stale_slots  # whose freeable rooms are out of date

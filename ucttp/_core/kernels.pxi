@@ -5,6 +5,7 @@ from ucttp._core.data cimport Kernels
 from ucttp._core.matching cimport refresh_rooms
 from ucttp._core.moves cimport apply_move, measure_move, price_move
 from ucttp._core.options cimport keep_cheap_options, list_options
+from ucttp._core.pruning cimport list_pruned_options
 from ucttp._core.targets cimport list_destinations, list_swaps
 
 cdef Kernels kernels
@@ -16,5 +17,6 @@ kernels.list_options = list_options
 kernels.list_destinations = list_destinations
 kernels.list_swaps = list_swaps
 kernels.keep_cheap_options = keep_cheap_options
+kernels.list_pruned_options = list_pruned_options
 
 capsule = PyCapsule_New(&kernels, "ucttp.kernels", NULL)

@@ -9,12 +9,10 @@ from ucttp._core.arena cimport Arena
 from ucttp._core.data cimport PRICED, UNCHECKED, Cost, StateData, is_better
 from ucttp._core.prices cimport Prices
 from ucttp._core.state cimport State, check_move
+from ucttp.acceptors cimport SimulatedAnnealing
 from ucttp.plugin cimport UNPLACED, Acceptor, Change, Moves, Neighborhood, Random
 
 import numpy as np
-
-cdef enum:
-    PRICE_INTERVAL = 1000  # iterations between updates of the prices, or one for each event if that is more
 
 cdef enum Verdict:
     DROP  # it adds hard violations or, without prices, leaves more unplaced
@@ -49,8 +47,9 @@ cdef class Loop:
     cdef list keep_alive
     cdef Source* sources
     cdef int n_sources, sample, tenure
-    cdef bint calls_python, is_open, running
+    cdef bint calls_python, draws_ceiling, is_open, running
     cdef double* own_factor
+    cdef double* age
     cdef double* price
     cdef int64_t* tabu_until
     cdef int64_t iterations, next_price_update
@@ -81,7 +80,12 @@ cdef class Loop:
                 self.sources[self.n_sources].override = <PyObject*>override
                 self.calls_python = True
             self.n_sources += 1
+        self.draws_ceiling = (
+            isinstance(acceptor, SimulatedAnnealing) and self.accept_override is None
+            and any(getattr(block, "_prunes", False) for block in neighborhoods)
+        )
         self.own_factor = <double*>self.arena.take(state.n_events, sizeof(double))
+        self.age = <double*>self.arena.take(state.n_events, sizeof(double))
         self.price = <double*>self.arena.take(state.n_events + 1, sizeof(double)) + 1
         self.tabu_until = <int64_t*>self.arena.take(state.n_events, sizeof(int64_t))
 
@@ -160,8 +164,8 @@ cdef class Loop:
 
     cdef void update_prices(self) noexcept nogil:
         cdef int i
-        self.prices.update(self.s, self.own_factor, self.price)
-        self.next_price_update = self.iterations + max(<int>PRICE_INTERVAL, self.s.instance.n_events)
+        self.prices.update(self.s, self.own_factor, self.age, self.price)
+        self.next_price_update = self.iterations + self.prices.interval(self.s)
         self.unplaced_price = 0
         for i in range(self.s.cost.unplaced):
             self.unplaced_price += self.price[self.s.unplaced[i]]
@@ -245,16 +249,23 @@ cdef class Loop:
         source.accepted += 1
         source.improving += improving
 
+    cdef inline double next_ceiling(self) noexcept nogil:
+        if self.draws_ceiling:
+            return (<SimulatedAnnealing>self.acceptor).draw_ceiling(self.s.progress, self.rng)
+        return self.acceptor.ceiling if self.acceptor.ceiling > 0 and self.accept_override is None else INFINITY
+
     cdef inline int take_first(self) except -1 nogil:
         """One proposal, of which the first accepted candidate is applied. Returns whether one was."""
         cdef double delta = 0
         cdef int i, verdict
-        cdef bint promised = self.acceptor.ceiling > 0 and self.accept_override is None
-        self.moves._ceiling = self.acceptor.ceiling if promised else INFINITY
+        cdef double ceiling = self.next_ceiling()
+        self.moves._ceiling = ceiling
         cdef Source* source = self.propose()
         for i in range(self.moves.count):
             verdict = self.judge(i, &delta)
-            if verdict == TAKE or (verdict == ASK and self.is_accepted(delta)):
+            if verdict == ASK and self.draws_ceiling and delta > ceiling:
+                continue
+            if verdict == TAKE or (verdict == ASK and (self.draws_ceiling or self.is_accepted(delta))):
                 self.apply(
                     source, self.moves._changes + self.moves._candidates[i].first,
                     self.moves._candidates[i].length, verdict == TAKE or delta < 0,

@@ -10,6 +10,7 @@ class Prices(_Block):
     decay: float
     closing: float
     closing_rate: float
+    impatience: float
     def __init__(
         self,
         *,
@@ -22,4 +23,5 @@ class Prices(_Block):
         decay: float = 0.5,
         closing: float = 0.8,
         closing_rate: float = 25.0,
+        impatience: float = 0.0,
     ) -> None: ...

@@ -6,6 +6,8 @@ from ucttp.plugin cimport UNPLACED, _Block
 
 from ucttp._checks import check_number
 
+cdef int INTERVAL = 1000  # iterations between updates, or one for each event if that is more
+cdef int IMPATIENT_INTERVAL = 400
 cdef double MAX_FACTOR = 1e4
 cdef double CLOSING_ACCELERATION = 5  # the closing rate grows by exp of this: gentle first, certain at last
 cdef double DETERRENT = 0.15  # the part of the closing rise that all events get, so that no new ones leave
@@ -34,16 +36,21 @@ cdef class Prices(_Block):
         From this progress on, prices only rise, those of unplaced events fastest, to bring them all back.
     closing_rate : float
         How fast they begin to.
+    impatience : float
+        The price of an unplaced event is multiplied by ``1 + impatience * age``, so that none stays out long
+        enough for the timetable to close behind it. The age is the iterations since it left, divided by
+        the number of events, and counts in steps of 400 iterations or more. Unlike the rates, it does
+        not depend on the budget.
     """
 
     _settings = (
         "price", "per_student", "share_start", "share_end", "control", "adaptation", "decay", "closing",
-        "closing_rate",
+        "closing_rate", "impatience",
     )
 
     def __init__(
         self, *, price=3.0, per_student=0.1, share_start=0.02, share_end=0.002, control=10.0, adaptation=50.0,
-        decay=0.5, closing=0.8, closing_rate=25.0,
+        decay=0.5, closing=0.8, closing_rate=25.0, impatience=0.0,
     ):
         self.price = check_number("price", price, 0, 1e9)
         self.per_student = check_number("per_student", per_student, 0, 1e9)
@@ -54,6 +61,7 @@ cdef class Prices(_Block):
         self.decay = check_number("decay", decay)
         self.closing = check_number("closing", closing, 0, 1)
         self.closing_rate = check_number("closing_rate", closing_rate, 0, 1e4)
+        self.impatience = check_number("impatience", impatience, 0, 1e4)
         self._ready = True
 
     cdef void start(self, const StateData* s, double* own) noexcept nogil:
@@ -63,8 +71,12 @@ cdef class Prices(_Block):
         for event in range(s.instance.n_events):
             own[event] = 1
 
-    cdef void update(self, const StateData* s, double* own, double* price) noexcept nogil:
+    cdef int interval(self, const StateData* s) noexcept nogil:
+        return max(s.instance.n_events, IMPATIENT_INTERVAL if self.impatience else INTERVAL)
+
+    cdef void update(self, const StateData* s, double* own, double* age, double* price) noexcept nogil:
         cdef double elapsed = s.progress - self.last_progress if self.last_progress >= 0 else 0
+        cdef double ageing = self.interval(s) / <double>s.instance.n_events
         cdef int event
         self.last_progress = s.progress
         if s.progress > self.closing:
@@ -72,7 +84,9 @@ cdef class Prices(_Block):
         elif elapsed > 0:
             self.adapt(s, elapsed, own)
         for event in range(s.instance.n_events):
+            age[event] = age[event] + ageing if s.slot_of[event] == UNPLACED else 0
             price[event] = (self.price + self.per_student * s.instance.size[event]) * self.common * own[event]
+            price[event] *= 1 + self.impatience * age[event]
 
     cdef void adapt(self, const StateData* s, double elapsed, double* own) noexcept nogil:
         cdef double share = self.share_start * pow(self.share_end / self.share_start, s.progress / self.closing)

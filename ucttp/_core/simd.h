@@ -84,6 +84,46 @@ static inline uint64_t rows_meeting(const uint64_t *rows, int n, uint64_t mask) 
     return meeting;
 }
 
+/* Bit i of the result says whether lane i of the row is at most the limit. */
+static inline uint64_t lanes_at_most(const int16_t *row, int limit) {
+#if defined(__AVX2__)
+    __m256i above = _mm256_cmpgt_epi16(UCTTP_LOAD(row), _mm256_set1_epi16((int16_t)limit));
+    return 0xffff ^ _mm_movemask_epi8(_mm_packs_epi16(_mm256_castsi256_si128(above), _mm256_extracti128_si256(above, 1)));
+#else
+    uint64_t lanes = 0;
+    for (int lane = 0; lane < LANES; lane++) lanes |= (uint64_t)(row[lane] <= limit) << lane;
+    return lanes;
+#endif
+}
+
+static inline void intersect_block(uint64_t *block, const uint64_t *other) {
+#if defined(__AVX2__)
+    for (int w = 0; w < BLOCK_WORDS; w += 4)
+        UCTTP_STORE(block + w, _mm256_and_si256(UCTTP_LOAD(block + w), UCTTP_LOAD(other + w)));
+#else
+    for (int w = 0; w < BLOCK_WORDS; w++) block[w] &= other[w];
+#endif
+}
+
+/* Lists the bits of the union of two sparse blocks, and returns how many there are. */
+static inline int list_union(const uint64_t *first, const uint64_t *second, int base, int32_t *out) {
+    uint64_t bits[BLOCK_WORDS];
+    int count = 0;
+#if defined(__AVX2__)
+    for (int w = 0; w < BLOCK_WORDS; w += 4)
+        UCTTP_STORE(bits + w, _mm256_or_si256(UCTTP_LOAD(first + w), UCTTP_LOAD(second + w)));
+#else
+    for (int w = 0; w < BLOCK_WORDS; w++) bits[w] = first[w] | second[w];
+#endif
+    for (uint64_t filled = rows_meeting(bits, BLOCK_WORDS, ~0ULL); filled;) {
+        int w = lowest_bit(filled);
+        out[count++] = base + 64 * w + lowest_bit(bits[w]);
+        bits[w] &= bits[w] - 1;
+        filled &= filled - (bits[w] == 0);
+    }
+    return count;
+}
+
 /* One step of Warshall's closure: every row with bit `via` gains row `via`. n is a multiple of 4. */
 static inline void close_through(uint64_t *rows, int n, int via) {
 #if defined(__AVX2__)
@@ -118,8 +158,10 @@ static inline void unite_rows(uint64_t *out, const uint64_t *table, int stride, 
 }
 
 /* Adds one (flip = 0) or subtracts one (flip = ~0) in a block of bit-sliced counters, wherever
-   `ones` has a bit. `many` receives the counters that end above 1. */
-static inline void count_sliced(uint64_t *planes, int n_planes, const uint64_t *ones, uint64_t flip, uint64_t *many) {
+   `ones` has a bit.
+   Of the counters in `among`, `few` receives a block of those that end at 0, then one of those at 1. */
+static inline void count_sliced(uint64_t *planes, int n_planes, const uint64_t *ones, uint64_t flip,
+                                const uint64_t *among, uint64_t *few) {
 #if defined(__AVX2__)
     __m256i flips = _mm256_set1_epi64x((int64_t)flip);
     for (int half = 0; half < BLOCK_WORDS; half += 4) {
@@ -131,7 +173,9 @@ static inline void count_sliced(uint64_t *planes, int n_planes, const uint64_t *
             carry = _mm256_and_si256(carry, _mm256_xor_si256(was, flips));
             if (p) above = _mm256_or_si256(above, now);
         }
-        UCTTP_STORE(many + half, above);
+        __m256i low = _mm256_andnot_si256(above, UCTTP_LOAD(among + half)), odd = UCTTP_LOAD(planes + half);
+        UCTTP_STORE(few + half, _mm256_andnot_si256(odd, low));
+        UCTTP_STORE(few + BLOCK_WORDS + half, _mm256_and_si256(odd, low));
     }
 #else
     for (int w = 0; w < BLOCK_WORDS; w++) {
@@ -142,7 +186,8 @@ static inline void count_sliced(uint64_t *planes, int n_planes, const uint64_t *
             if (p) above |= was ^ carry;
             carry &= was ^ flip;
         }
-        many[w] = above;
+        few[w] = among[w] & ~above & ~planes[w];
+        few[BLOCK_WORDS + w] = among[w] & ~above & planes[w];
     }
 #endif
 }

@@ -3,7 +3,7 @@ from libc.stdint cimport int16_t, int32_t, int64_t, uint8_t, uint32_t
 from libc.string cimport memcpy, memset
 
 from ucttp._core.arena cimport Arena
-from ucttp._core.bits cimport LANES, word
+from ucttp._core.bits cimport BLOCK_WORDS, LANES, word
 from ucttp._core.clashes cimport count_clashes
 from ucttp._core.data cimport InstanceData, Option, StateData
 from ucttp._core.gains cimport period_gain, slot_penalty, update_gains
@@ -71,10 +71,12 @@ cdef void copy_assignment(StateData* s, const StateData* source) noexcept:
 cdef int build_tables(StateData* s, Arena arena) except -1:
     cdef const InstanceData* instance = &s.instance
     cdef int n_events = instance.n_events, n_slots = instance.n_slots, event, slot, w
+    cdef word allowed
     if s.clash_counts:
         return 0
     s.clash_free = words(arena, instance.event_words, instance.slot_stride)
     s.clash_once = words(arena, instance.event_words, instance.slot_stride)
+    s.admits = words(arena, n_slots, 2 * instance.event_words)
     s.freeable = words(arena, instance.slot_stride, instance.room_words)
     s.freeable_without = words(arena, n_events + 1, instance.room_words) + instance.room_words
     s.room_feeds = words(arena, instance.n_rooms, instance.room_words)
@@ -90,7 +92,9 @@ cdef int build_tables(StateData* s, Arena arena) except -1:
     for slot in range(n_slots):
         mark_stale(s, slot)
         for w in range(instance.event_words):
-            s.clash_free[w * instance.slot_stride + slot] = instance.allowed_in[slot * instance.event_words + w]
+            allowed = instance.allowed_in[slot * instance.event_words + w]
+            s.clash_free[w * instance.slot_stride + slot] = allowed
+            s.admits[2 * (slot * instance.event_words + w) - w % BLOCK_WORDS] = allowed
     for event in range(n_events):
         if s.slot_of[event] != UNPLACED:
             count_clashes(s, event, s.slot_of[event], True)

@@ -2,6 +2,7 @@
 from libc.math cimport INFINITY
 
 from ucttp._core.data cimport FEASIBLE, PRICED, Option, StateData
+from ucttp._core.pruning cimport can_prune
 from ucttp._core.state cimport data_of, vouch
 from ucttp.plugin cimport ANY_ROOM, UNPLACED, Change, Moves, Neighborhood, Random, Timetable, _Candidate
 
@@ -31,6 +32,29 @@ cdef inline int write_options(StateData* s, int event, int count, Moves moves, R
     return 0
 
 
+cdef inline int pick_by_size(const StateData* s, double full_size, Random rng) noexcept nogil:
+    cdef int event = 0, _
+    for _ in range(MAX_DRAWS):
+        event = rng.below(s.instance.n_events)
+        if not full_size or rng.uniform() * (full_size + 1) <= s.instance.size[event] + 1:
+            break
+    return event
+
+
+cdef inline int pick_event(const StateData* s, double focus, int min_size, double full_size, Random rng
+                           ) noexcept nogil:
+    # -1 if no event is large enough.
+    cdef int event, _
+    for _ in range(MAX_DRAWS):
+        if s.cost.unplaced and rng.uniform() < focus:
+            event = s.unplaced[rng.below(s.cost.unplaced)]
+        else:
+            event = pick_by_size(s, full_size, rng)
+        if s.instance.size[event] >= min_size:
+            return event
+    return -1
+
+
 cdef class Scan(Neighborhood):
     """Picks an event and proposes all its feasible moves, in random order.
 
@@ -46,47 +70,68 @@ cdef class Scan(Neighborhood):
         Until this share of the budget is used, no move leads into the last period of a day.
     min_size : int
         Pick only among the events with at least this many students.
+    full_size : float
+        An event with fewer students than this is picked less often, in proportion to its size plus one.
+    prune : bool
+        For speed, pass over the timeslots where the event's own part of the change is more than the acceptor
+        would take. A swap that is missed so is found from its other event; only a move to the last period of
+        the same day can be lost. `SimulatedAnnealing` then draws the largest rise it will take once for each
+        proposal, beforehand, and moves above it are not counted as proposed. It has no effect on weeks of
+        over 64 timeslots, days of over 16 periods, or under an acceptor that names no ceiling.
     """
 
     cdef readonly double focus, last_periods_from
     cdef readonly int min_size
-    _settings = ("focus", "last_periods_from", "min_size")
+    cdef readonly double full_size
+    cdef readonly bint prune
+    _settings = ("focus", "last_periods_from", "min_size", "full_size", "prune")
     wants_gain_table = True
 
-    def __init__(self, *, focus=0.08, last_periods_from=0.0, min_size=0):
+    def __init__(self, *, focus=0.08, last_periods_from=0.0, min_size=0, full_size=0.0, prune=False):
         self.focus = check_number("focus", focus, 0, 1)
         self.last_periods_from = check_number("last_periods_from", last_periods_from, 0, 1)
         self.min_size = check_count("min_size", min_size, 0, 2**31 - 1)
+        self.full_size = check_number("full_size", full_size)
+        self.prune = prune
         self._ready = True
 
-    def _moves_of(self, Timetable solution not None, int event):
+    @property
+    def _prunes(self):
+        return self.prune
+
+    def _moves_of(self, Timetable solution not None, int event, double ceiling=INFINITY):
+        """All of the event's moves, or with a ceiling those that pruning finds."""
         cdef Moves moves = Moves()
         cdef Random rng = Random(0)
         solution._prepare(False)
         if not 0 <= event < solution.n_events:
             raise IndexError(f"event {event} is out of range")
         cdef StateData* s = data_of(solution)
-        write_options(s, event, s.kernels.list_options(s, event, s.progress < self.last_periods_from), moves, rng)
+        cdef bint skip_last = s.progress < self.last_periods_from
+        if can_prune(s, event, ceiling):
+            write_options(s, event, s.kernels.list_pruned_options(s, event, skip_last, ceiling), moves, rng)
+        else:
+            write_options(s, event, s.kernels.list_options(s, event, skip_last), moves, rng)
         return list(moves)
 
     cdef int generate(self, Timetable timetable, Moves moves, Random rng) except -1 nogil:
         cdef StateData* s = data_of(timetable)
-        cdef int first = moves.count, event, listed, kept, _
-        for _ in range(MAX_DRAWS):
-            if s.cost.unplaced and rng.uniform() < self.focus:
-                event = s.unplaced[rng.below(s.cost.unplaced)]
-            else:
-                event = rng.below(s.instance.n_events)
-            if not self.min_size or s.instance.size[event] >= self.min_size:
-                break
-        else:
+        cdef int first = moves.count, listed, kept
+        cdef int event = pick_event(s, self.focus, self.min_size, self.full_size, rng)
+        if event < 0:
             return 0
-        listed = s.kernels.list_options(s, event, s.progress < self.last_periods_from)
+        cdef bint skip_last = s.progress < self.last_periods_from
+        cdef double ceiling = INFINITY if s.cost.hard else moves._ceiling
+        if self.prune and can_prune(s, event, ceiling):
+            write_options(s, event, s.kernels.list_pruned_options(s, event, skip_last, ceiling), moves, rng)
+            vouch(moves, first, PRICED)
+            return 0
+        listed = s.kernels.list_options(s, event, skip_last)
         if s.slot_of[event] == UNPLACED and not s.price:
             write_options(s, event, listed, moves, rng)
             vouch(moves, first, FEASIBLE)
             return 0
-        kept = s.kernels.keep_cheap_options(s, event, listed, INFINITY if s.cost.hard else moves._ceiling)
+        kept = s.kernels.keep_cheap_options(s, event, listed, ceiling)
         write_options(s, event, kept, moves, rng)
         if moves._ceiling < INFINITY:
             moves._withheld += listed - kept
