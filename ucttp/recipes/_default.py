@@ -18,12 +18,19 @@ from ucttp.stop import Feasible, Iterations
 # Lengths are in visits for each event.
 _FIRST_ROUND = 2000  # of a run without a budget
 _FIRST_PLACEMENT = 1000
-_FIRST_MELT = 4000
+_FIRST_MELT = 3500
+_HEAL = 1200
+_RACE = 100
 _QUICK_ANNEAL = 300
 _TOO_SHORT_TO_ANNEAL = 30  # with less, the final descent gets all the time
 _TOO_SHORT_TO_LAYER = 3
 
-_EASY = 0.005  # a quick anneal this close to zero gets a second try, so that an easy problem ends early
+# Penalties are in units for each event.
+_NEARLY_PERFECT = 0.006
+_ANNEALS_WELL = 0.052  # after a quick anneal; this decides between the next two degrees of stiffness
+
+_FLOWING = 0.17
+_STIFF = 0.28
 _UNEVEN = 0.8  # layering is tried from this coefficient of variation of the events' sizes
 
 
@@ -53,38 +60,66 @@ def _place_every_event(strategies: Strategies, start: Solution, run: Run) -> Non
     _attempt(strategies.place(), run.best, run)
 
 
-def _melt_repeatedly(strategies: Strategies, run: Run) -> None:
-    """A melt finds a near-perfect timetable within moments or not at all, so there are many, ever longer."""
-    start, melts, visits = run.best, strategies.melts(), float(_FIRST_MELT)
-    for melt in cycle(melts):
-        if run.finished() or (melt is melts[-1] and _visits_left(run) < 5 * visits) or run.progress > 0.55:
+def _is_below(level: float, strategies: Strategies, solution: Solution) -> bool:
+    penalty = solution.cost.soft / solution.problem.n_events
+    return not solution.cost.distance and penalty < level * strategies.unit
+
+
+def _heal(strategies: Strategies, solution: Solution, run: Run) -> None:
+    misses = 0
+    while misses < 6 and _is_below(_NEARLY_PERFECT, strategies, solution) and not run.finished():
+        healed = _attempt(strategies.heal(), solution, run, visits=_HEAL)
+        misses, solution = 0 if healed.cost < solution.cost else misses + 1, healed
+
+
+def _melt(strategies: Strategies, start: Solution, run: Run) -> None:
+    """A melt finds a near-perfect timetable within moments or not at all, so there are many, ever longer.
+
+    If none does, the kind that did best gets the rest of the budget.
+    """
+    visits, costs = float(_FIRST_MELT), {}
+    for melt in cycle(strategies.melts()):
+        found = _attempt(melt, start, run, share=0.25, visits=visits)
+        costs[melt] = min(found.cost, costs.get(melt, found.cost))
+        _heal(strategies, found, run)
+        visits *= 1.1
+        if run.progress > (0.8 if _is_below(_NEARLY_PERFECT, strategies, run.best) else 0.35) or run.finished():
             break
-        record = run.best.cost
-        if _attempt(melt, start, run, share=0.25, visits=visits).cost.soft < 2 * record.soft:
-            _attempt(strategies.heal(), run.best, run, share=0.1, visits=visits / 2)
-        visits *= 1.25
-    _attempt(melts[-1], start, run, share=0.9)
+    if not _is_below(_NEARLY_PERFECT, strategies, run.best):
+        _attempt(min(costs, key=costs.__getitem__), start, run, share=0.92)
+    while _visits_left(run) > 2 * _HEAL and not run.finished():
+        _attempt(strategies.heal(), run.best, run, visits=_HEAL)
     _attempt(strategies.heal(), run.best, run)
+
+
+def _anneal(strategies: Strategies, start: Solution, run: Run, penalty: int) -> None:
+    """One long anneal, after short ones for as long as they promise to reach zero and so end the run early."""
+    visits, previous, residual = _QUICK_ANNEAL, math.inf, penalty / run.problem.n_events
+    while penalty < previous / 2 and _visits_left(run) > 4 * visits * min(2 + penalty / strategies.per_student, 15):
+        visits *= 4
+        previous, penalty = penalty, _attempt(strategies.anneal(), start, run, visits=visits).cost.soft
+    _attempt(strategies.anneal(residual), start, run)
 
 
 def _lower_the_penalty(strategies: Strategies, start: Solution, run: Run) -> None:
     run.report(start)
-    heat = strategies.flowing_heat(start.copy(), run.stage(share=0.05))
+    stiffness = strategies.stiffness(start.copy(), run.stage(share=0.05))
     if _visits_left(run) < _TOO_SHORT_TO_LAYER:
         return
     if run.problem.sizes.std() > _UNEVEN * run.problem.sizes.mean():
-        rivals = [strategies.layers(), strategies.melts()[-1] if heat is None else strategies.anneal(heat, math.inf)]
-        _attempt(min(rivals, key=lambda rival: _attempt(rival, start, run, share=0.04).cost), start, run)
+        rivals = [strategies.layers(), strategies.anneal(math.inf) if stiffness < _STIFF else strategies.melts()[1]]
+        winner = min(rivals, key=lambda rival: _attempt(rival, start, run, share=0.04, visits=_RACE).cost)
+        _attempt(winner, start, run)
     elif _visits_left(run) < _TOO_SHORT_TO_ANNEAL:
         return
-    elif heat is None:
-        _melt_repeatedly(strategies, run)
+    elif stiffness > _STIFF:
+        _melt(strategies, start, run)
     else:
         quick = _attempt(strategies.anneal(), start, run, share=0.1, visits=_QUICK_ANNEAL)
-        residual = quick.cost.soft / run.problem.n_events
-        if residual < _EASY * strategies.unit:
-            _attempt(strategies.anneal(), start, run, share=0.1, visits=4 * _QUICK_ANNEAL)
-        _attempt(strategies.anneal(heat, residual), start, run)
+        if stiffness < _FLOWING or _is_below(_ANNEALS_WELL, strategies, quick):
+            _anneal(strategies, start, run, quick.cost.soft)
+        else:
+            _melt(strategies, start, run)
 
 
 class Default(Search):

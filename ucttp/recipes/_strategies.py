@@ -15,9 +15,9 @@ from ucttp.search import LocalSearch, Prices, Search
 from ucttp.solution import UNPLACED, Solution
 from ucttp.stop import Feasible, Iterations
 
-_PROBE_HEATS = (0.075, 0.1, 0.125)
+_PROBE_HEAT = 0.125
 _PROBE_VISITS = 80  # for each event
-_FLOWING = 0.2  # the most of a timetable that may stand still during a probe
+_PROBE_WINDOWS = 3
 _FIXED = {"control": 0, "adaptation": 0, "closing": 1}
 _MAX_UNIT = 1e9  # the highest price that Prices takes
 _LAYERS = (0.06, 0.12, 0.25, 0.45, 0.7)  # shares of the events, largest first
@@ -44,10 +44,11 @@ def _units(problem: Problem) -> tuple[float, float]:
     students, events = problem.enrolments.T
     spread = np.sqrt(np.bincount(events, problem.head_counts[students].astype(float) ** 2, problem.n_events))
     scale = _weight_scale(problem)
-    calm = scale * max(1.0, 3.25 * float(spread.mean()))
-    if problem.slot_penalties is not None:
-        calm = max(calm, 3 * float(problem.slot_penalties.std(axis=1).mean()))
-    return min(max(scale * float(problem.sizes.mean()), 0.92 * calm), _MAX_UNIT), min(calm, _MAX_UNIT)
+    least = scale if problem.slot_penalties is None else max(scale, 3 * problem.slot_penalties.std(axis=1).mean())
+    most = max(least, scale * problem.sizes.mean(), 3 * scale * spread.mean())
+    # Large events freeze first, so they count for more.
+    calm = max(least, 3.2 * scale * np.average(spread, weights=problem.sizes + 0.01))
+    return min(float(most), _MAX_UNIT), min(float(calm), _MAX_UNIT)
 
 
 class _Completed(Search):
@@ -95,75 +96,68 @@ class Strategies:
         acceptor = self.acceptor or SimulatedAnnealing(start=start, end=end, quench=quench)
         return LocalSearch(neighborhoods, acceptor, weights=weights, prices=prices)
 
-    def flowing_heat(self, solution: Solution, run: Run) -> float | None:
-        """The first of a few heats at which the timetable flows, or None if it is too stiff for all."""
-        window = Iterations(_PROBE_VISITS * self.problem.n_events)
-        for heat in _PROBE_HEATS:
-            steady = SimulatedAnnealing(start=heat * self.unit, end=heat * self.unit)
-            prices = Prices(price=4 * heat * self.unit, per_student=1.3 * heat * self.per_student, **_FIXED)
-            probe = LocalSearch(Scan(), steady, prices=prices, stop=window)
-            if heat == _PROBE_HEATS[0]:
-                probe.improve(solution, run)
+    def _prices(self, flat: float, per_student: float, **settings: float) -> Prices:
+        return Prices(price=flat * self.unit, per_student=per_student * self.per_student, **settings)
+
+    def stiffness(self, solution: Solution, run: Run) -> float:
+        """How much of the timetable stands still at a moderate heat, from 0 to 1."""
+        steady = SimulatedAnnealing(start=_PROBE_HEAT * self.unit, end=_PROBE_HEAT * self.unit)
+        prices = self._prices(4 * _PROBE_HEAT, 1.3 * _PROBE_HEAT, **_FIXED)
+        probe = LocalSearch(Scan(), steady, prices=prices, stop=Iterations(_PROBE_VISITS * self.problem.n_events))
+        still = []
+        for _ in range(_PROBE_WINDOWS):
             before = solution.slots.copy()
             probe.improve(solution, run)
-            still = np.average((solution.slots == before) & (before != UNPLACED), weights=self.problem.sizes + 1)
-            if still <= _FLOWING or run.finished():
-                return heat
-        return None
+            still.append(np.average((solution.slots == before) & (before != UNPLACED), weights=self.problem.sizes + 1))
+        return 0.0 if run.finished() else float(np.mean(still[1:]))  # the first window only settles it
 
     def place(self) -> Search:
         """Ignores the penalty, and cools from where a tenth of the events are out until none is."""
         per_student = 0.5 / max(1.0, float(self.problem.sizes.mean()))
-        prices = Prices(price=0.5, per_student=per_student, control=0, adaptation=0, closing=0.75, closing_rate=2)
+        prices = Prices(
+            price=0.5, per_student=per_student, control=0, adaptation=0, closing=0.75, closing_rate=2, impatience=0.03
+        )
         cooling = SimulatedAnnealing(start=0.45, end=0.16, quench=0.1)
         return LocalSearch(Scan(focus=0.3), cooling, prices=prices, ignore_penalty=True, stop=Feasible())
 
-    def anneal(self, flowing_heat: float = 0, residual: float = 0) -> Search:
-        """One slow cooling, with a few events out.
+    def anneal(self, residual: float = 0) -> Search:
+        """One slow cooling, with a few events out, each only briefly.
 
-        Where a quick try left a high `residual` penalty for each event, it starts hotter, up to `flowing_heat`.
+        Where a quick try left a high `residual` penalty for each event, it starts hotter.
         """
-        start = max(0.08 * self.calm_unit / self.unit, min(1.9 * residual / self.unit, 1.2 * flowing_heat))
-        prices = Prices(
-            price=0.2 * self.unit,
-            per_student=0.2 * self.per_student,
-            share_start=0.03,
-            share_end=0.003,
-            control=8,
-            closing_rate=15,
-        )
-        return _Completed(self._cooling(Scan(focus=0.1), (start, start / 2.8, start / 6.7), prices), self.polish())
+        start = max(0.08 * self.calm_unit / self.unit, min(1.9 * residual / self.unit, _PROBE_HEAT))
+        prices = self._prices(
+            0.12, 0.2, share_start=0.025, share_end=0.001, control=40, adaptation=20, closing=0.87, closing_rate=15,
+            impatience=0.08,
+        )  # fmt: skip
+        scan = Scan(focus=0.17, full_size=1.1 * float(self.problem.sizes.mean()), prune=True)
+        return _Completed(self._cooling(scan, (start, start / 3, start / 6.7), prices), self.polish())
 
     def _melt(
-        self, heats: tuple[float, float], shares: tuple[float, float], shut: bool, adaptation: float = 0
+        self, heats: tuple[float, float], shares: tuple[float, float], *, shut: bool, adaptation: float = 0
     ) -> Search:
-        prices = Prices(
-            closing_rate=25,
-            price=0.1 * self.unit,
-            per_student=0.3 * self.per_student,
-            share_start=shares[0],
-            share_end=shares[1],
-            control=80,
-            adaptation=adaptation,
-            decay=3,
+        prices = self._prices(
+            0.1, 0.3, share_start=shares[0], share_end=shares[1], control=120, adaptation=adaptation, decay=2
         )
-        scan = Scan(focus=0.18, last_periods_from=prices.closing if shut else 0)
-        return _Completed(self._cooling(scan, (*heats, 0.022), prices, kempe=0.1), self.polish())
+        scan = Scan(focus=0.25, last_periods_from=prices.closing if shut else 0, prune=True)
+        return _Completed(self._cooling(scan, (*heats, 0.02), prices, kempe=0.08), self.polish())
 
     def melts(self) -> list[Search]:
-        """Keep many events out, so that the rest can rearrange at a heat that would freeze them all.
-
-        The last ends with few out, so it also does well where there is no near-perfect timetable to find.
-        """
+        """Keep many events out, so that the rest can rearrange at a heat that would freeze them all."""
         return [
-            self._melt((0.115, 0.055), (0.24, 0.1), shut=True),
-            self._melt((0.085, 0.042), (0.25, 0.06), shut=False),
-            self._melt((0.13, 0.06), (0.2, 0.008), shut=False, adaptation=30),
+            self._melt((0.12, 0.055), (0.22, 0.08), shut=True),
+            # This one ends with few out, and so does well where there is no near-perfect timetable to find.
+            self._melt((0.14, 0.045), (0.18, 0.004), shut=False, adaptation=10),
+            # Where most events conflict, it must be hot enough for whole timeslots to trade places.
+            self._melt((0.4, 0.12), (0.19, 0.025), shut=True, adaptation=10),
+            self._melt((0.09, 0.042), (0.24, 0.06), shut=False),
         ]
 
     def heal(self) -> Search:
-        """Just too cool to melt a good timetable, but loose enough to mend its faults."""
-        return self._melt((0.075, 0.045), (0.12, 0.03), shut=True)
+        """Too cool to melt a near-perfect timetable; its events come and go cheaply, which mends small faults."""
+        prices = self._prices(0.02, 0.04, control=0, adaptation=10, decay=3, closing=0.7, impatience=0.06)
+        scan = Scan(focus=0.3, prune=True)
+        return _Completed(self._cooling(scan, (0.05, 0.015, 0.007), prices, kempe=0.05), self.polish())
 
     def layers(self) -> Search:
         """Large events cannot move among small ones, so they are settled first."""
@@ -172,10 +166,13 @@ class Strategies:
         for least in sorted({int(sizes[int(share * len(sizes))]) for share in _LAYERS} - {0}, reverse=True):
             heat = 0.2 * least * self.per_student / self.unit
             stages.append(
-                (Greedy(min_size=least), self._cooling(Scan(focus=0, min_size=least), (heat, heat / 3, heat / 3)))
+                (
+                    Greedy(min_size=least),
+                    self._cooling(Scan(focus=0, min_size=least, prune=True), (heat, heat / 3, heat / 3)),
+                )
             )
-        return _Layers([*stages, (FirstTimetable(), self._cooling(Scan(), (0.035, 0.005, 0.002)))])
+        return _Layers([*stages, (FirstTimetable(), self._cooling(Scan(prune=True), (0.035, 0.005, 0.002)))])
 
     def polish(self, heat: float = 0.012) -> Search:
         """Little more than a descent, with every event staying in."""
-        return self._cooling(Scan(), (heat, 0.007, 0.002))
+        return self._cooling(Scan(prune=True), (heat, 0.007, 0.002))
