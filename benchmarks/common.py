@@ -21,6 +21,7 @@ from ucttp.experiments import Experiment, Published, Record, read_published, run
 ROOT = Path(__file__).resolve().parent.parent
 INSTANCES = Path(os.environ.get("UCTTP_INSTANCES", ROOT.parent / "shared" / "instances"))
 ITC_2002 = [f"competition{number:02}" for number in range(1, 21)]
+HARD_2002 = [f"competition{number:02}" for number in (1, 3, 4, 5, 10, 12, 13, 17)]
 
 
 def main(description: str | None, functions: Iterable[Callable[[argparse.Namespace], None]]) -> None:

@@ -3,20 +3,16 @@
 import argparse
 import json
 from functools import partial
-from typing import Any
 
 import yardstick
-from common import ITC_2002, ROOT, by_seed, load, main, mean, penalty, print_table, run, select
+from common import HARD_2002, ITC_2002, ROOT, by_seed, load, main, mean, penalty, print_table, run, select
+from rivals import STRATEGIES, plain_annealing, strategy_alone
 
 import ucttp
-from ucttp.acceptors import SimulatedAnnealing
 from ucttp.construct import FirstTimetable
 from ucttp.experiments import Experiment
-from ucttp.neighborhoods import MoveEvent, Scan, SwapEvents
-from ucttp.search import LocalSearch, Prices
 from ucttp.stop import Feasible
 
-HARD_2002 = [f"competition{number:02}" for number in (1, 3, 4, 5, 10, 12, 13, 17)]
 REAL = ["car-s-91", "pur-s-93"]
 DEFAULT = {"default": "default"}
 
@@ -75,7 +71,7 @@ def lewis_paechter(options: argparse.Namespace) -> None:
     rows = []
     for limit, names in (
         (10, ["small_9", "small_14", "med_7", "med_9", "med_16", "med_20"]),
-        (190, ["big_6", "big_7", "big_17", "big_19"]),
+        (60, ["big_6", "big_7", "big_17", "big_19"]),
     ):
         experiment = run(options, f"lewis-paechter-{limit}s", names, DEFAULT, time_limit=limit, stop=Feasible())
         for row in experiment.summary():
@@ -90,22 +86,26 @@ def lewis_paechter(options: argparse.Namespace) -> None:
     )
 
 
-def plain_annealing(problem: ucttp.Problem, **options: Any) -> ucttp.Result:
-    size = float(problem.sizes.mean())
-    cooling = SimulatedAnnealing(start=0.3 * size, end=0.005 * size)
-    return ucttp.solve(
-        problem, method=LocalSearch([MoveEvent(rematch=True), SwapEvents(rematch=True)], cooling), **options
-    )
-
-
 def real(options: argparse.Namespace) -> None:
-    first = run(options, "real-first", REAL, {"first": FirstTimetable()})
-    solvers = {**DEFAULT, "plain annealing": plain_annealing}
-    short, long = (run(options, f"real-{limit}s", REAL, solvers, time_limit=limit) for limit in (10, 60))
+    """Every rival gets one short run, and the single strategy that did best goes on to all the long ones."""
+    one_seed = options.seeds[:1]
+    plain = {"plain annealing": plain_annealing}
+    alone = {name: partial(strategy_alone, name) for name in STRATEGIES}
+    first = run(options, "real-first", REAL, {"first": FirstTimetable()}, seeds=one_seed)
+    short = run(options, "real-10s", REAL, DEFAULT | alone | plain, time_limit=10, seeds=one_seed)
+    best = min(alone, key=lambda name: penalty(select(short, solver=name)))
+    long = run(options, "real-60s", REAL, {**DEFAULT, best: alone[best]}, time_limit=60)
+    long_plain = run(options, "real-60s-plain", REAL, plain, time_limit=60, seeds=one_seed)
     rows = [
-        [name, solver, by_seed(select(first, name)), *(by_seed(select(e, name, solver)) for e in (short, long))]
+        [
+            name,
+            solver,
+            by_seed(select(first, name)),
+            by_seed(select(short, name, solver)),
+            by_seed(select(long, name, solver) + select(long_plain, name, solver)),
+        ]
         for name in REAL
-        for solver in solvers
+        for solver in (*DEFAULT, *alone, *plain)
     ]
     print_table("Real enrolments: penalty by seed", ["instance", "solver", "first timetable", "10 s", "60 s"], rows)
 
@@ -113,39 +113,9 @@ def real(options: argparse.Namespace) -> None:
 def workers(options: argparse.Namespace) -> None:
     two = run(options, "two-workers", HARD_2002, {"two": partial(ucttp.solve, workers=2)}, time_limit=4, processes=1)
     one = run(options, "one-worker", HARD_2002, DEFAULT, time_limit=6)
-    rows = [[name or "mean", penalty(select(two, name)), penalty(select(one, name))] for name in [*HARD_2002, None]]
-    print_table("Mean penalty", ["instance", "two workers, 4 s", "one worker, 6 s"], rows)
-
-
-def _anneal(problem: ucttp.Problem, *, prices: dict[str, float] | None, **options: Any) -> ucttp.Result:
-    size = float(problem.sizes.mean())
-    cooling = SimulatedAnnealing(start=0.25 * size**0.5, end=0.09 * size**0.5, quench=0.038 * size**0.5)
-    priced = None if prices is None else Prices(price=0.2 * size, per_student=0.2, share_start=0.03, **prices)
-    return ucttp.solve(problem, method=LocalSearch(Scan(focus=0.1), cooling, prices=priced), **options)
-
-
-def mechanisms(options: argparse.Namespace) -> None:
-    """The default solver beside simpler ones, on instances where each mechanism is meant to matter."""
-    scan = partial(_anneal, prices=None)
-    priced = partial(_anneal, prices={})
-    simpler = {
-        "plain annealing": plain_annealing,
-        "scan": scan,
-        "scan, fixed prices": partial(_anneal, prices={"adaptation": 0}),
-    }
-    trials = [
-        (["competition01", "competition04", "competition13"], 2, {**simpler, "scan, adaptive prices": priced}, "soft"),
-        (["comp-2007-2-2", "comp-2007-2-12"], 5, {"scan, adaptive prices": priced}, "soft"),
-        (REAL, 4, {"scan": scan, "scan, adaptive prices": priced}, "soft"),
-        (["big_7", "big_19"], 2, {"FirstTimetable": FirstTimetable()}, "unplaced"),
-    ]
-    for names, limit, solvers, measure in trials:
-        experiment = run(options, f"mechanisms-{names[0]}", names, {**solvers, **DEFAULT}, time_limit=limit)
-        rows = [
-            [s, *(mean(r.breakdown[measure] for r in select(experiment, n, s)) for n in names)]
-            for s in (*solvers, *DEFAULT)
-        ]
-        print_table(f"Mean {measure} after {limit} s", ["solver", *names], rows)
+    rows: list[list[object]] = [[name, by_seed(select(two, name)), by_seed(select(one, name))] for name in HARD_2002]
+    rows.append(["mean", penalty(two.records), penalty(one.records)])
+    print_table("Penalty by seed", ["instance", "two workers, 4 s", "one worker, 6 s"], rows)
 
 
 def budgets(options: argparse.Namespace) -> None:
@@ -155,7 +125,7 @@ def budgets(options: argparse.Namespace) -> None:
     points = {}
     for limit in (0.3, 1, 10, 60):
         experiment = run(options, f"itc2002-{limit}s", ITC_2002, DEFAULT, time_limit=limit)
-        points[limit] = penalty(experiment.records)
+        points[limit] = penalty(select(experiment, solver="default"))
     literature = mean(row.published_mean or 0 for row in experiment.summary())
     print_table("ITC-2002", ["seconds", "mean penalty"], points.items())
     figure, ax = plt.subplots(figsize=(6, 3.6), layout="constrained")
@@ -206,7 +176,6 @@ PARTS = (
     lewis_paechter,
     real,
     workers,
-    mechanisms,
     budgets,
     ten_minutes,
     keep_best,

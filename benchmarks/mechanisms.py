@@ -1,0 +1,83 @@
+"""What each mechanism is worth: the default solver beside itself with that one taken out."""
+
+import argparse
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+from unittest.mock import patch
+
+from common import HARD_2002, main, mean, print_table, run, select
+from rivals import plain_annealing, strategy_alone
+
+import ucttp
+from ucttp.construct import FirstTimetable
+from ucttp.recipes import _strategies
+from ucttp.recipes._strategies import Strategies
+
+
+def _overriding(owner: Any, name: str, **overrides: Any) -> Any:
+    original = getattr(owner, name)
+    return patch.object(owner, name, lambda *arguments, **settings: original(*arguments, **settings | overrides))
+
+
+def _cooling_without_prices() -> Any:
+    original = Strategies._cooling
+    return patch.object(Strategies, "_cooling", lambda self, scan, heats, *_, **__: original(self, scan, heats))
+
+
+def _cool_melts_only() -> Any:
+    original = Strategies.melts
+    return patch.object(Strategies, "melts", lambda self: [melt for i, melt in enumerate(original(self)) if i != 2])
+
+
+REMOVALS: dict[str, Callable[[], Any]] = {
+    "pruning": partial(_overriding, _strategies, "Scan", prune=False),
+    "picking by size": partial(_overriding, _strategies, "Scan", full_size=0),
+    "prices": _cooling_without_prices,
+    "impatience": partial(_overriding, _strategies, "Prices", impatience=0),
+    "adaptation": partial(_overriding, _strategies, "Prices", adaptation=0),
+    "Kempe chains": partial(_overriding, Strategies, "_cooling", kempe=0),
+    "the hot melt": _cool_melts_only,
+    "healing": partial(patch.object, Strategies, "heal", Strategies.polish),
+}
+
+
+def _solve_without(mechanism: str, problem: ucttp.Problem, **options: Any) -> ucttp.Result:
+    with REMOVALS[mechanism]():
+        return ucttp.solve(problem, **options)
+
+
+def without(*mechanisms: str) -> dict[str, Any]:
+    return {f"without {mechanism}": partial(_solve_without, mechanism) for mechanism in mechanisms}
+
+
+def compare(
+    options: argparse.Namespace, names: Sequence[str], seconds: float, rivals: dict[str, Any], measure: str = "soft"
+) -> None:
+    solvers = {"default": "default", **rivals}
+    experiment = run(options, f"mechanisms-{names[0]}", names, solvers, time_limit=seconds)
+    rows = []
+    for solver in solvers:
+        values = {name: [r.breakdown[measure] for r in select(experiment, name, solver)] for name in names}
+        cells = [", ".join(map(str, by_seed)) for by_seed in values.values()]
+        rows.append([solver, *cells, mean(mean(by_seed) for by_seed in values.values())])
+    print_table(f"{measure} after {seconds} s, by seed", ["solver", *names, "mean"], rows)
+
+
+def annealing(options: argparse.Namespace) -> None:
+    rivals = without("pruning", "picking by size", "impatience", "adaptation", "prices")
+    compare(options, HARD_2002, 1.5, {**rivals, "plain annealing": plain_annealing})
+
+
+def melting(options: argparse.Namespace) -> None:
+    compare(options, ["comp-2007-2-2", "comp-2007-2-12"], 4, {"annealing alone": partial(strategy_alone, "annealing")})
+    compare(options, ["comp-2007-2-4", "comp-2007-2-7"], 5, without("healing"))
+    compare(options, ["comp-2007-2-23"], 20, without("Kempe chains", "the hot melt"))
+
+
+def placing(options: argparse.Namespace) -> None:
+    compare(options, ["big_7", "big_19"], 2, {**without("impatience"), "FirstTimetable": FirstTimetable()}, "unplaced")
+
+
+if __name__ == "__main__":
+    main(__doc__, (annealing, melting, placing))
