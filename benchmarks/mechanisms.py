@@ -3,10 +3,11 @@
 import argparse
 from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import count
 from typing import Any
 from unittest.mock import patch
 
-from common import HARD_2002, main, mean, print_table, run, select
+from common import HARD_2002, load, main, mean, print_table, run, select
 from rivals import plain_annealing, strategy_alone
 
 import ucttp
@@ -22,7 +23,7 @@ def _overriding(owner: Any, name: str, **overrides: Any) -> Any:
 
 def _cooling_without_prices() -> Any:
     original = Strategies._cooling
-    return patch.object(Strategies, "_cooling", lambda self, scan, heats, *_, **__: original(self, scan, heats))
+    return patch.object(Strategies, "_cooling", lambda self, scan, heats, *_: original(self, scan, heats))
 
 
 def _cool_melts_only() -> Any:
@@ -36,9 +37,7 @@ REMOVALS: dict[str, Callable[[], Any]] = {
     "prices": _cooling_without_prices,
     "impatience": partial(_overriding, _strategies, "Prices", impatience=0),
     "adaptation": partial(_overriding, _strategies, "Prices", adaptation=0),
-    "Kempe chains": partial(_overriding, Strategies, "_cooling", kempe=0),
     "the hot melt": _cool_melts_only,
-    "healing": partial(patch.object, Strategies, "heal", Strategies.polish),
 }
 
 
@@ -71,13 +70,30 @@ def annealing(options: argparse.Namespace) -> None:
 
 def melting(options: argparse.Namespace) -> None:
     compare(options, ["comp-2007-2-2", "comp-2007-2-12"], 4, {"annealing alone": partial(strategy_alone, "annealing")})
-    compare(options, ["comp-2007-2-4", "comp-2007-2-7"], 5, without("healing"))
-    compare(options, ["comp-2007-2-23"], 20, without("Kempe chains", "the hot melt"))
+    compare(options, ["comp-2007-2-23"], 20, without("the hot melt"))
+
+
+def healing(options: argparse.Namespace) -> None:
+    """A melt that comes close is too rare to wait for, so both searches get the same two flawed timetables."""
+    rows: list[list[object]] = []
+    for name in ("comp-2007-2-4", "comp-2007-2-7"):
+        problem = load(name)
+        strategies = Strategies(problem, (), 0, None)
+        melted = (
+            ucttp.solve(problem, method=strategies.melts()[0], iterations=700_000, seed=seed).best
+            for seed in count(100)
+        )
+        start = next(solution for solution in melted if not solution.cost.unplaced and 0 < solution.cost.soft < 80)
+        rows.append([name, start.cost.soft])
+        for method in (strategies.heal(), strategies.polish()):
+            results = (ucttp.solve(problem, method=method, start=start, time_limit=1, seed=s) for s in options.seeds)
+            rows[-1].append(", ".join(str(result.cost.soft) for result in results))
+    print_table("Penalty after 1 s, by seed", ["instance", "after the melt", "healing", "a descent"], rows)
 
 
 def placing(options: argparse.Namespace) -> None:
-    compare(options, ["big_7", "big_19"], 2, {**without("impatience"), "FirstTimetable": FirstTimetable()}, "unplaced")
+    compare(options, ["big_7", "big_19"], 2, {"FirstTimetable": FirstTimetable()}, "unplaced")
 
 
 if __name__ == "__main__":
-    main(__doc__, (annealing, melting, placing))
+    main(__doc__, (annealing, melting, healing, placing))

@@ -1,6 +1,7 @@
 """The default solver: which strategy gets how much of the budget."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from itertools import cycle
 
@@ -67,7 +68,7 @@ def _is_below(level: float, strategies: Strategies, solution: Solution) -> bool:
 
 def _heal(strategies: Strategies, solution: Solution, run: Run) -> None:
     misses = 0
-    while misses < 6 and _is_below(_NEARLY_PERFECT, strategies, solution) and not run.finished():
+    while misses < 3 and _is_below(_NEARLY_PERFECT, strategies, solution) and not run.finished():
         healed = _attempt(strategies.heal(), solution, run, visits=_HEAL)
         misses, solution = 0 if healed.cost < solution.cost else misses + 1, healed
 
@@ -77,16 +78,17 @@ def _melt(strategies: Strategies, start: Solution, run: Run) -> None:
 
     If none does, the kind that did best gets the rest of the budget.
     """
-    visits, costs = float(_FIRST_MELT), {}
+    visits = float(_FIRST_MELT)
+    penalties: dict[Search, list[int]] = defaultdict(list)
     for melt in cycle(strategies.melts()):
         found = _attempt(melt, start, run, share=0.25, visits=visits)
-        costs[melt] = min(found.cost, costs.get(melt, found.cost))
+        penalties[melt].append(found.cost.soft)
         _heal(strategies, found, run)
         visits *= 1.1
-        if run.progress > (0.8 if _is_below(_NEARLY_PERFECT, strategies, run.best) else 0.35) or run.finished():
+        if run.progress > (0.8 if _is_below(_NEARLY_PERFECT, strategies, run.best) else 0.25) or run.finished():
             break
     if not _is_below(_NEARLY_PERFECT, strategies, run.best):
-        _attempt(min(costs, key=costs.__getitem__), start, run, share=0.92)
+        _attempt(min(penalties, key=lambda melt: sum(penalties[melt]) / len(penalties[melt])), start, run, share=0.92)
     while _visits_left(run) > 2 * _HEAL and not run.finished():
         _attempt(strategies.heal(), run.best, run, visits=_HEAL)
     _attempt(strategies.heal(), run.best, run)

@@ -7,7 +7,7 @@ import numpy as np
 from ucttp.acceptors import SimulatedAnnealing
 from ucttp.construct import FirstTimetable, Greedy
 from ucttp.cost import Penalties
-from ucttp.neighborhoods import KempeChain, Scan
+from ucttp.neighborhoods import Scan
 from ucttp.plugin import Acceptor, Neighborhood
 from ucttp.problem import Problem
 from ucttp.run import Run
@@ -87,14 +87,11 @@ class Strategies:
         self.unit, self.calm_unit = _units(problem)
         self.per_student = self.unit / max(1.0, float(problem.sizes.mean()))
 
-    def _cooling(
-        self, scan: Scan, heats: tuple[float, float, float], prices: Prices | None = None, kempe: float = 0
-    ) -> LocalSearch:
+    def _cooling(self, scan: Scan, heats: tuple[float, float, float], prices: Prices | None = None) -> LocalSearch:
         start, end, quench = (heat * self.unit for heat in heats)
-        weighted = [(scan, 1.0), (KempeChain(), kempe), *((extra, self.extra_weight) for extra in self.extras)]
-        neighborhoods, weights = zip(*(pair for pair in weighted if pair[1]), strict=True)
         acceptor = self.acceptor or SimulatedAnnealing(start=start, end=end, quench=quench)
-        return LocalSearch(neighborhoods, acceptor, weights=weights, prices=prices)
+        weights = [1.0, *[self.extra_weight] * len(self.extras)]
+        return LocalSearch([scan, *self.extras], acceptor, weights=weights, prices=prices)
 
     def _prices(self, flat: float, per_student: float, **settings: float) -> Prices:
         return Prices(price=flat * self.unit, per_student=per_student * self.per_student, **settings)
@@ -114,9 +111,7 @@ class Strategies:
     def place(self) -> Search:
         """Ignores the penalty, and cools from where a tenth of the events are out until none is."""
         per_student = 0.5 / max(1.0, float(self.problem.sizes.mean()))
-        prices = Prices(
-            price=0.5, per_student=per_student, control=0, adaptation=0, closing=0.75, closing_rate=2, impatience=0.03
-        )
+        prices = Prices(price=0.5, per_student=per_student, control=0, adaptation=0, closing=0.75, closing_rate=2)
         cooling = SimulatedAnnealing(start=0.45, end=0.16, quench=0.1)
         return LocalSearch(Scan(focus=0.3), cooling, prices=prices, ignore_penalty=True, stop=Feasible())
 
@@ -140,7 +135,7 @@ class Strategies:
             0.1, 0.3, share_start=shares[0], share_end=shares[1], control=120, adaptation=adaptation, decay=2
         )
         scan = Scan(focus=0.25, last_periods_from=prices.closing if shut else 0, prune=True)
-        return _Completed(self._cooling(scan, (*heats, 0.02), prices, kempe=0.08), self.polish())
+        return _Completed(self._cooling(scan, (*heats, 0.02), prices), self.polish())
 
     def melts(self) -> list[Search]:
         """Keep many events out, so that the rest can rearrange at a heat that would freeze them all."""
@@ -148,7 +143,7 @@ class Strategies:
             self._melt((0.12, 0.055), (0.22, 0.08), shut=True),
             # This one ends with few out, and so does well where there is no near-perfect timetable to find.
             self._melt((0.14, 0.045), (0.18, 0.004), shut=False, adaptation=10),
-            # Where most events conflict, it must be hot enough for whole timeslots to trade places.
+            # Where most events conflict, the others freeze before the timeslots are in order.
             self._melt((0.4, 0.12), (0.19, 0.025), shut=True, adaptation=10),
             self._melt((0.09, 0.042), (0.24, 0.06), shut=False),
         ]
@@ -157,7 +152,7 @@ class Strategies:
         """Too cool to melt a near-perfect timetable; its events come and go cheaply, which mends small faults."""
         prices = self._prices(0.02, 0.04, control=0, adaptation=10, decay=3, closing=0.7, impatience=0.06)
         scan = Scan(focus=0.3, prune=True)
-        return _Completed(self._cooling(scan, (0.05, 0.015, 0.007), prices, kempe=0.05), self.polish())
+        return _Completed(self._cooling(scan, (0.05, 0.015, 0.007), prices), self.polish())
 
     def layers(self) -> Search:
         """Large events cannot move among small ones, so they are settled first."""
