@@ -4,6 +4,7 @@ from libc.stdint cimport uint64_t
 
 from ucttp._core.arena cimport Arena
 from ucttp._core.bits cimport lowest_bit
+from ucttp._core.threshold cimport ThresholdAcceptor
 from ucttp.plugin cimport Acceptor, Random
 
 from ucttp._checks import check_count, check_number
@@ -49,7 +50,7 @@ cdef class HillClimbing(Acceptor):
         return candidate < current if self.strict else candidate <= current
 
 
-cdef class SimulatedAnnealing(Acceptor):
+cdef class SimulatedAnnealing(ThresholdAcceptor):
     """Accepts a rise ``d`` in cost with probability ``exp(-d / temperature)``.
 
     The temperature falls geometrically through the budget (Kirkpatrick, Gelatt and Vecchi 1983).
@@ -68,6 +69,8 @@ cdef class SimulatedAnnealing(Acceptor):
         The current temperature.
     """
 
+    cdef readonly double start, end, temperature
+    cdef double quench_factor, cooled_at
     _settings = ("start", "end", "quench")
 
     def __init__(self, *, start, end, quench=None):
@@ -95,8 +98,7 @@ cdef class SimulatedAnnealing(Acceptor):
                 self.temperature *= pow(self.quench_factor, (progress - QUENCH_FROM) / (1 - QUENCH_FROM))
 
     cdef double draw_ceiling(self, double progress, Random rng) noexcept nogil:
-        # The largest rise to accept, drawn before the candidates are known. A uniform number is a power of
-        # a half times a fraction, so its logarithm needs only a count of bits and a look-up.
+        # A uniform number is a power of a half times a fraction, so its logarithm is a bit count and a look-up.
         cdef uint64_t bits = rng.bits()
         self.cool(progress)
         return self.temperature * min(MAX_EXPONENT, M_LN2 * lowest_bit(bits | 1 << 15) + minus_logs[bits >> 56])

@@ -9,7 +9,7 @@ from ucttp._core.arena cimport Arena
 from ucttp._core.data cimport PRICED, UNCHECKED, Cost, StateData, is_better
 from ucttp._core.prices cimport Prices
 from ucttp._core.state cimport State, check_move
-from ucttp.acceptors cimport SimulatedAnnealing
+from ucttp._core.threshold cimport ThresholdAcceptor
 from ucttp.plugin cimport UNPLACED, Acceptor, Change, Moves, Neighborhood, Random
 
 import numpy as np
@@ -81,7 +81,7 @@ cdef class Loop:
                 self.calls_python = True
             self.n_sources += 1
         self.draws_ceiling = (
-            isinstance(acceptor, SimulatedAnnealing) and self.accept_override is None
+            isinstance(acceptor, ThresholdAcceptor) and self.accept_override is None
             and any(getattr(block, "_prunes", False) for block in neighborhoods)
         )
         self.own_factor = <double*>self.arena.take(state.n_events, sizeof(double))
@@ -251,7 +251,7 @@ cdef class Loop:
 
     cdef inline double next_ceiling(self) noexcept nogil:
         if self.draws_ceiling:
-            return (<SimulatedAnnealing>self.acceptor).draw_ceiling(self.s.progress, self.rng)
+            return (<ThresholdAcceptor>self.acceptor).draw_ceiling(self.s.progress, self.rng)
         return self.acceptor.ceiling if self.acceptor.ceiling > 0 and self.accept_override is None else INFINITY
 
     cdef inline int take_first(self) except -1 nogil:

@@ -1,0 +1,5 @@
+from ucttp.plugin cimport Acceptor, Random
+
+
+cdef class ThresholdAcceptor(Acceptor):
+    cdef double draw_ceiling(self, double progress, Random rng) noexcept nogil

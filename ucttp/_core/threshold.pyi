@@ -1,0 +1,3 @@
+from ucttp.plugin import Acceptor
+
+class ThresholdAcceptor(Acceptor): ...
