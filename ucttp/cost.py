@@ -144,9 +144,10 @@ class Penalties:
             blame = patterns & (counted << np.uint32(1) | counted >> np.uint32(1))
         return np.bitwise_count(counted).astype(np.int64) * getattr(self, constraint), blame
 
-    def _tabulate(self, periods: int) -> tuple[NDArray[np.int64], Patterns]:
-        """The total penalty and blame of every pattern: what the kernels look up."""
-        patterns = np.arange(2**periods, dtype=np.uint32)
+    def _tabulate(self, periods: int, patterns: Patterns | None = None) -> tuple[NDArray[np.int64], Patterns]:
+        """The total penalty and blame of these patterns, or of all of them: what the kernels look up."""
+        if patterns is None:
+            patterns = np.arange(2**periods, dtype=np.uint32)
         total, blamed = np.zeros(len(patterns), np.int64), np.zeros_like(patterns)
         for constraint in DAY_CONSTRAINTS:
             penalty, blame = self._evaluate(constraint, periods, patterns)

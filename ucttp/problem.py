@@ -1,7 +1,8 @@
 """The timetabling problem."""
 
+import hashlib
 import numbers
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -37,6 +38,13 @@ def _first_indices(name: str, pairs: ArrayLike | None) -> int:
     """How many students or lecturers the pairs imply."""
     checked = as_integers(name, [] if pairs is None else pairs, (None, 2), 0, 2**31 - 1)
     return int(checked[:, 0].max(initial=-1)) + 1
+
+
+def _digest(tables: Iterable[ArrayLike]) -> bytes:
+    digest = hashlib.sha256()
+    for table in tables:
+        digest.update(np.ascontiguousarray(table, "<i4").data)
+    return digest.digest()
 
 
 class Problem:
@@ -140,7 +148,9 @@ class Problem:
         self._set_lecturers(lecturers, teaching, lecturer_available)
         self._set_rooms(features, room_features, event_features, room_available, pinned_rooms)
         self._set_slots(available, precedence, pinned_slots, slot_penalties)
-        tables = {periods: self.penalties._tabulate(periods) for periods in set(self.week.periods)}
+        tables = {periods: self.penalties._tabulate(periods) for periods in sorted(set(self.week.periods))}
+        # Stands for the tables in comparisons: those of a long day are too large to keep or to make again.
+        self._penalty_digest = _digest(penalty for penalty, _ in tables.values())
         self._instance = Instance(self, tables)
 
     def _set_students(self, students: Any, enrolments: Any, head_counts: Any, sizes: Any) -> None:
@@ -237,7 +247,7 @@ class Problem:
         if self is other or not isinstance(other, Problem):
             return self is other
         mine, theirs = (
-            {**problem._arguments(), "name": "", "sizes": problem.sizes, "penalties": problem._day_penalties()}
+            {**problem._arguments(), "name": "", "sizes": problem.sizes, "penalties": problem._penalty_digest}
             for problem in (self, other)
         )
         return all(
@@ -248,9 +258,6 @@ class Problem:
 
     def __hash__(self) -> int:
         return hash((self.n_events, self.n_rooms, self.n_students, len(self.enrolments)))
-
-    def _day_penalties(self) -> Any:
-        return np.concatenate([self.penalties._tabulate(periods)[0] for periods in sorted(set(self.week.periods))])
 
     def __repr__(self) -> str:
         return (

@@ -2,7 +2,7 @@
 from libc.stdint cimport int16_t, int32_t, int64_t, uint16_t, uint32_t
 
 from ucttp._core.bits cimport LANES, add_to_rows, count_bits
-from ucttp._core.data cimport Day, InstanceData, StateData, patterns_on
+from ucttp._core.data cimport Day, InstanceData, Option, StateData, patterns_on
 from ucttp.plugin cimport UNPLACED
 
 
@@ -96,6 +96,20 @@ cdef inline int64_t same_day_delta(const StateData* s, int event, int source, in
         now = was ^ (both & -<uint32_t>((was & arriving) == 0))
         delta += <int64_t>instance.head_count[student] * (penalty[now] - penalty[was])
     return delta
+
+
+cdef inline int64_t same_day_exchange_delta(const StateData* s, int event, int source, Option option
+                                            ) noexcept nogil:
+    return same_day_delta(s, event, source, option.slot) + (
+        same_day_delta(s, option.partner, option.slot, source) if option.partner >= 0 else 0
+    )
+
+
+cdef inline int lanes_delta(const StateData* s, int event, int source, Option option) noexcept nogil:
+    # For an exchange between two days. "No partner" and "unplaced" both point at gains that stay zero.
+    cdef const int16_t* here = s.narrow_gain + s.lane_of[source]
+    cdef const int16_t* there = s.narrow_gain + s.lane_of[option.slot]
+    return there[event * LANES] - here[event * LANES] + here[option.partner * LANES] - there[option.partner * LANES]
 
 
 cdef inline int64_t shift_delta(const StateData* s, int event, int source, int target) noexcept nogil:

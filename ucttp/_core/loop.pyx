@@ -7,7 +7,7 @@ from libc.stdint cimport int64_t
 
 from ucttp._core.arena cimport Arena
 from ucttp._core.data cimport PRICED, UNCHECKED, Cost, StateData, is_better
-from ucttp._core.prices cimport Prices
+from ucttp._core.prices cimport Absence, Prices
 from ucttp._core.state cimport State, check_move
 from ucttp._core.threshold cimport ThresholdAcceptor
 from ucttp.plugin cimport UNPLACED, Acceptor, Change, Moves, Neighborhood, Random
@@ -48,8 +48,7 @@ cdef class Loop:
     cdef Source* sources
     cdef int n_sources, sample, tenure
     cdef bint calls_python, draws_ceiling, is_open, running
-    cdef double* own_factor
-    cdef double* age
+    cdef Absence* absences
     cdef double* price
     cdef int64_t* tabu_until
     cdef int64_t iterations, next_price_update
@@ -84,8 +83,7 @@ cdef class Loop:
             isinstance(acceptor, ThresholdAcceptor) and self.accept_override is None
             and any(getattr(block, "_prunes", False) for block in neighborhoods)
         )
-        self.own_factor = <double*>self.arena.take(state.n_events, sizeof(double))
-        self.age = <double*>self.arena.take(state.n_events, sizeof(double))
+        self.absences = <Absence*>self.arena.take(state.n_events, sizeof(Absence))
         self.price = <double*>self.arena.take(state.n_events + 1, sizeof(double)) + 1
         self.tabu_until = <int64_t*>self.arena.take(state.n_events, sizeof(int64_t))
 
@@ -100,7 +98,7 @@ cdef class Loop:
         self.acceptor.ceiling = 0
         if self.prices is not None:
             self.s.price = self.price
-            self.prices.start(self.s, self.own_factor)
+            self.prices.start(self.s, self.absences)
             self.update_prices()
 
     def close(self):
@@ -164,7 +162,7 @@ cdef class Loop:
 
     cdef void update_prices(self) noexcept nogil:
         cdef int i
-        self.prices.update(self.s, self.own_factor, self.age, self.price)
+        self.prices.update(self.s, self.absences, self.price)
         self.next_price_update = self.iterations + self.prices.interval(self.s)
         self.unplaced_price = 0
         for i in range(self.s.cost.unplaced):

@@ -1,12 +1,12 @@
 # Every feasible move of one event, found with word operations and written to s.options.
-from libc.stdint cimport int16_t, int32_t
+from libc.stdint cimport int32_t
 from libc.string cimport memset
 
-from ucttp._core.bits cimport BLOCK_WORDS, LANES, has, intersects, list_bits, lowest_bit, unite_rows, word
+from ucttp._core.bits cimport BLOCK_WORDS, has, intersect_block, intersects, list_union, lowest_bit, unite_rows, word
 from ucttp._core.clashes cimport list_slots
 from ucttp._core.data cimport Option, StateData, conflicts_of, members_of, rooms_of, sole_occupant
 from ucttp._core.feasibility cimport is_pinned, keeps_order
-from ucttp._core.gains cimport same_day_delta, shift_delta
+from ucttp._core.gains cimport lanes_delta, same_day_exchange_delta, shift_delta
 from ucttp._core.matching cimport freeable_without, has_room_in, has_room_instead_of, refresh_rooms
 from ucttp.plugin cimport UNPLACED
 
@@ -40,25 +40,21 @@ cdef inline int list_insertions(StateData* s, int event, int n_free, int n_once)
 
 
 cdef inline int list_partners(StateData* s, int event, int n_free, int n_once) noexcept nogil:
-    # Fills s.event_list with the events that could trade slots with this one without a clash.
-    cdef int words = s.instance.event_words, stride = s.instance.slot_stride, count = 0, block, w, at
+    # Fills s.event_list with the events of the listed slots that could trade with this one without a clash.
+    cdef int words = s.instance.event_words, count = 0, block
     cdef const word* conflicts = conflicts_of(s, event)
-    cdef const word* clash_free = s.clash_free + s.slot_of[event]
-    cdef const word* clash_once = s.clash_once + s.slot_of[event]
-    cdef int32_t* partners = s.event_list
-    cdef word in_free_slots[BLOCK_WORDS]
-    cdef word in_once_slots[BLOCK_WORDS]
-    cdef int last = (s.instance.n_events - 1) >> 6
+    cdef const word* admits = s.admits + 2 * s.slot_of[event] * words
+    cdef word in_free[BLOCK_WORDS]
+    cdef word in_once[BLOCK_WORDS]
     for block in range(words // BLOCK_WORDS):
-        unite_rows(in_free_slots, s.members + block * BLOCK_WORDS, words, s.free_slots, n_free)
-        unite_rows(in_once_slots, s.members + block * BLOCK_WORDS, words, s.once_slots, n_once)
-        for w in range(min(<int>BLOCK_WORDS, last + 1 - block * BLOCK_WORDS)):
-            at = block * BLOCK_WORDS + w
-            count += list_bits(
-                (in_free_slots[w] & clash_free[at * stride] & ~conflicts[at])
-                | (in_once_slots[w] & clash_once[at * stride] & conflicts[at]),
-                64 * at, partners + count,
-            )
+        unite_rows(in_free, s.members + block * BLOCK_WORDS, words, s.free_slots, n_free)
+        unite_rows(in_once, s.members + block * BLOCK_WORDS, words, s.once_slots, n_once)
+        intersect_block(in_free, admits)
+        intersect_block(in_once, admits + BLOCK_WORDS)
+        intersect_block(in_once, conflicts)
+        count += list_union(in_free, in_once, 64 * BLOCK_WORDS * block, s.event_list + count)
+        admits += 2 * BLOCK_WORDS
+        conflicts += BLOCK_WORDS
     return count
 
 
@@ -124,28 +120,16 @@ cdef inline void price_options(StateData* s, int event, int count) noexcept nogi
 
 
 cdef inline void price_options_from_lanes(StateData* s, int event, int count) noexcept nogil:
-    # The same without branches: "no partner" and "unplaced" both point at gains that stay zero.
-    cdef const int32_t* lane_of = s.lane_of
+    # The same without branches; the few options within the event's own day are put right afterwards.
     cdef const int32_t* day_of = s.instance.day_of
-    cdef const int16_t* own = s.narrow_gain + event * LANES
-    cdef const int16_t* theirs
     cdef int32_t* same_day = s.event_list
     cdef int source = s.slot_of[event], n_same_day = 0, i
-    cdef int source_lane = lane_of[source], source_day = day_of[source]
-    cdef Option option
     for i in range(count):
-        option = s.options[i]
-        theirs = s.narrow_gain + option.partner * LANES
-        s.option_deltas[i] = (
-            own[lane_of[option.slot]] - own[source_lane] + theirs[source_lane] - theirs[lane_of[option.slot]]
-        )
+        s.option_deltas[i] = lanes_delta(s, event, source, s.options[i])
         same_day[n_same_day] = i
-        n_same_day += day_of[option.slot] == source_day
+        n_same_day += day_of[s.options[i].slot] == day_of[source]
     for i in range(n_same_day):
-        option = s.options[same_day[i]]
-        s.option_deltas[same_day[i]] = same_day_delta(s, event, source, option.slot) + (
-            same_day_delta(s, option.partner, option.slot, source) if option.partner >= 0 else 0
-        )
+        s.option_deltas[same_day[i]] = same_day_exchange_delta(s, event, source, s.options[same_day[i]])
 
 
 cdef inline int keep_cheap_options(StateData* s, int event, int count, double ceiling) noexcept nogil:

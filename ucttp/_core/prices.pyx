@@ -64,17 +64,17 @@ cdef class Prices(_Block):
         self.impatience = check_number("impatience", impatience, 0, 1e4)
         self._ready = True
 
-    cdef void start(self, const StateData* s, double* own) noexcept nogil:
+    cdef void start(self, const StateData* s, Absence* own) noexcept nogil:
         cdef int event
         self.common = 1
         self.last_progress = -1
         for event in range(s.instance.n_events):
-            own[event] = 1
+            own[event] = Absence(1, 0)
 
     cdef int interval(self, const StateData* s) noexcept nogil:
         return max(s.instance.n_events, IMPATIENT_INTERVAL if self.impatience else INTERVAL)
 
-    cdef void update(self, const StateData* s, double* own, double* age, double* price) noexcept nogil:
+    cdef void update(self, const StateData* s, Absence* own, double* price) noexcept nogil:
         cdef double elapsed = s.progress - self.last_progress if self.last_progress >= 0 else 0
         cdef double ageing = self.interval(s) / <double>s.instance.n_events
         cdef int event
@@ -84,11 +84,11 @@ cdef class Prices(_Block):
         elif elapsed > 0:
             self.adapt(s, elapsed, own)
         for event in range(s.instance.n_events):
-            age[event] = age[event] + ageing if s.slot_of[event] == UNPLACED else 0
-            price[event] = (self.price + self.per_student * s.instance.size[event]) * self.common * own[event]
-            price[event] *= 1 + self.impatience * age[event]
+            own[event].age = own[event].age + ageing if s.slot_of[event] == UNPLACED else 0
+            price[event] = (self.price + self.per_student * s.instance.size[event]) * self.common
+            price[event] *= own[event].factor * (1 + self.impatience * own[event].age)
 
-    cdef void adapt(self, const StateData* s, double elapsed, double* own) noexcept nogil:
+    cdef void adapt(self, const StateData* s, double elapsed, Absence* own) noexcept nogil:
         cdef double share = self.share_start * pow(self.share_end / self.share_start, s.progress / self.closing)
         cdef double wanted = share * s.instance.n_events, out = <double>s.cost.unplaced / s.instance.n_events
         cdef double up = exp(self.adaptation * elapsed * (1 - out)), down = exp(-self.adaptation * elapsed * out)
@@ -97,15 +97,15 @@ cdef class Prices(_Block):
         self.common *= exp(self.control * elapsed * tanh((s.cost.unplaced - wanted) / (wanted + 1)))
         self.common = max(1 / MAX_FACTOR, min(self.common, MAX_FACTOR))
         for event in range(s.instance.n_events):
-            own[event] = min(MAX_FACTOR, own[event] * (up if s.slot_of[event] == UNPLACED else down))
-            own[event] += (1 - own[event]) * relax
+            own[event].factor = min(MAX_FACTOR, own[event].factor * (up if s.slot_of[event] == UNPLACED else down))
+            own[event].factor += (1 - own[event].factor) * relax
 
-    cdef void close(self, const StateData* s, double elapsed, double* own) noexcept nogil:
+    cdef void close(self, const StateData* s, double elapsed, Absence* own) noexcept nogil:
         # Adding, where adapt multiplies, never saturates: the event out longest can always outbid the rest.
         cdef double lateness = (s.progress - self.closing) / (1 - self.closing)
         cdef double rise = self.closing_rate * exp(CLOSING_ACCELERATION * lateness) * elapsed
         cdef int i
         for i in range(s.cost.unplaced):
-            own[s.unplaced[i]] += rise
+            own[s.unplaced[i]].factor += rise
         for i in range(s.instance.n_events):
-            own[i] += DETERRENT * rise
+            own[i].factor += DETERRENT * rise

@@ -2,14 +2,13 @@
 from libc.math cimport INFINITY
 from libc.stdint cimport INT16_MAX, int16_t, int32_t
 
-from ucttp._core.bits cimport (
-    BLOCK_WORDS, LANES, has, intersect_block, intersects, lanes_at_most, list_bits, list_union, unite_rows, word,
-)
+from ucttp._core.bits cimport LANES, has, intersects, lanes_at_most, list_bits, word
 from ucttp._core.clashes cimport other_slots_holding
-from ucttp._core.data cimport Day, Option, StateData, conflicts_of, rooms_of
+from ucttp._core.data cimport Day, Option, StateData, rooms_of
 from ucttp._core.feasibility cimport is_pinned, keeps_order
-from ucttp._core.gains cimport same_day_delta
+from ucttp._core.gains cimport lanes_delta, same_day_exchange_delta
 from ucttp._core.matching cimport refresh_rooms
+from ucttp._core.options cimport list_partners
 from ucttp.plugin cimport UNPLACED
 
 
@@ -36,28 +35,8 @@ cdef inline word slots_gaining_at_most(const StateData* s, int event, int limit)
     return slots
 
 
-cdef inline int list_partners_in(StateData* s, int event, word free, word once) noexcept nogil:
-    # Fills s.event_list with the events of these slots that could trade with this one without a clash.
-    cdef int words = s.instance.event_words, count = 0, block
-    cdef int n_free = list_bits(free, 0, s.free_slots), n_once = list_bits(once, 0, s.once_slots)
-    cdef const word* conflicts = conflicts_of(s, event)
-    cdef const word* admits = s.admits + 2 * s.slot_of[event] * words
-    cdef word in_free[BLOCK_WORDS]
-    cdef word in_once[BLOCK_WORDS]
-    for block in range(words // BLOCK_WORDS):
-        unite_rows(in_free, s.members + block * BLOCK_WORDS, words, s.free_slots, n_free)
-        unite_rows(in_once, s.members + block * BLOCK_WORDS, words, s.once_slots, n_once)
-        intersect_block(in_free, admits)
-        intersect_block(in_once, admits + BLOCK_WORDS)
-        intersect_block(in_once, conflicts)
-        count += list_union(in_free, in_once, 64 * BLOCK_WORDS * block, s.event_list + count)
-        admits += 2 * BLOCK_WORDS
-        conflicts += BLOCK_WORDS
-    return count
-
-
 cdef inline int add_exchanges(
-    StateData* s, int event, word free, int n_partners, word own_day, int limit, int words
+    StateData* s, int event, int n_free, int n_partners, word own_day, int limit, int words
 ) noexcept nogil:
     # Options within the event's own day are kept whatever the table says, and priced later.
     cdef const word* fits = rooms_of(s, event)
@@ -67,7 +46,7 @@ cdef inline int add_exchanges(
     cdef const int16_t* gain = s.narrow_gain
     cdef Option* options = s.options
     cdef int source_lane = lane_of[s.slot_of[event]], count = 0, i, slot, other, total
-    for i in range(list_bits(free, 0, s.free_slots)):
+    for i in range(n_free):
         slot = s.free_slots[i]
         options[count] = Option(slot, -1)
         count += intersects(fits, s.freeable + slot * words, words)
@@ -85,23 +64,11 @@ cdef inline int add_exchanges(
     return count
 
 
-cdef inline int exchange_delta(const StateData* s, int event, Option option, word own_day) noexcept nogil:
-    cdef int source = s.slot_of[event]
-    cdef const int16_t* here = s.narrow_gain + s.lane_of[source]
-    cdef const int16_t* there = s.narrow_gain + s.lane_of[option.slot]
-    if (own_day >> option.slot) & 1:
-        return same_day_delta(s, event, source, option.slot) + (
-            same_day_delta(s, option.partner, option.slot, source) if option.partner >= 0 else 0
-        )
-    # Partner -1 has gains that stay zero.
-    return there[event * LANES] - here[event * LANES] + here[option.partner * LANES] - there[option.partner * LANES]
-
-
 cdef inline int list_pruned_options(StateData* s, int event, bint skip_last, double ceiling) noexcept nogil:
     # Fills s.options and s.option_deltas. A swap under the ceiling is under it for one of its two events
     # as well, so it is enough to look where this event's own part is.
     cdef int source = s.slot_of[event], staying = s.narrow_gain[s.lane_of[source] + event * LANES]
-    cdef int limit = staying + <int>min(ceiling, 1e6), count = 0, listed, i
+    cdef int limit = staying + <int>min(ceiling, 1e6), count = 0, listed = 0, i
     cdef word own_day = slots_of(s.instance.days + s.instance.day_of[source])
     # The table is inexact within a day, so it rules out only the last period there.
     cdef word wanted = slots_gaining_at_most(s, event, limit) | (own_day & ~s.instance.last_slots[0])
@@ -112,13 +79,19 @@ cdef inline int list_pruned_options(StateData* s, int event, bint skip_last, dou
     if skip_last and has(s.instance.last_slots, source):
         swaps = 0
     refresh_rooms(s)
-    listed = list_partners_in(s, event, free & swaps, once & swaps) if (free | once) & swaps else 0
+    cdef int n_free = list_bits(free & swaps, 0, s.free_slots)
+    if (free | once) & swaps:
+        listed = list_partners(s, event, n_free, list_bits(once & swaps, 0, s.once_slots))
+    n_free += list_bits(free & ~swaps, 0, s.free_slots + n_free)
     if s.instance.room_words == 1:  # a constant lets the compiler drop the loops over words
-        listed = add_exchanges(s, event, free, listed, own_day, limit, 1)
+        listed = add_exchanges(s, event, n_free, listed, own_day, limit, 1)
     else:
-        listed = add_exchanges(s, event, free, listed, own_day, limit, s.instance.room_words)
+        listed = add_exchanges(s, event, n_free, listed, own_day, limit, s.instance.room_words)
     for i in range(listed):
-        delta = exchange_delta(s, event, s.options[i], own_day)
+        if (own_day >> s.options[i].slot) & 1:
+            delta = same_day_exchange_delta(s, event, source, s.options[i])
+        else:
+            delta = lanes_delta(s, event, source, s.options[i])
         s.options[count], s.option_deltas[count] = s.options[i], delta
         count += delta <= ceiling and (
             not s.instance.has_precedence or keeps_order(s, event, s.options[i].slot, s.options[i].partner)

@@ -36,13 +36,8 @@ _FINGERPRINTED = (
 
 def _fingerprint(problem: Problem) -> str:
     extra = [] if problem.slot_penalties is None else [problem.slot_penalties]
-    digest = hashlib.sha256()
-    for array in (
-        problem.week.periods,
-        problem._day_penalties(),
-        *(getattr(problem, n) for n in _FINGERPRINTED),
-        *extra,
-    ):
+    digest = hashlib.sha256(problem._penalty_digest)
+    for array in (problem.week.periods, *(getattr(problem, name) for name in _FINGERPRINTED), *extra):
         digest.update(np.ascontiguousarray(array, "<i4").tobytes())
     return digest.hexdigest()[:16]
 

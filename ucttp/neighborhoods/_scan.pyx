@@ -76,8 +76,8 @@ cdef class Scan(Neighborhood):
         For speed, pass over the timeslots where the event's own part of the change is more than the acceptor
         would take. A swap that is missed so is found from its other event; only a move to the last period of
         the same day can be lost. `SimulatedAnnealing` then draws the largest rise it will take once for each
-        proposal, beforehand, and moves above it are not counted as proposed. It has no effect on weeks of
-        over 64 timeslots, days of over 16 periods, or under an acceptor that names no ceiling.
+        proposal, beforehand, and moves above it are not counted as proposed. Every move is still listed on
+        weeks of over 64 timeslots, on days of over 16 periods, and under an acceptor that names no ceiling.
     """
 
     cdef readonly double focus, last_periods_from

@@ -28,12 +28,13 @@ def _weight_scale(problem: Problem) -> float:
     if problem.penalties == Penalties():
         return 1.0
     periods = max(problem.week.periods)
-    patterns = np.random.default_rng(0).integers(2**periods, size=(2, 1000))
+    patterns = np.random.default_rng(0).integers(2**periods, size=(2, 1000)).astype(np.uint32)
     days = patterns[0] & patterns[1] | patterns[0] & patterns[1] >> 1  # about three periods in eight are busy
 
     def sway(penalties: Penalties) -> float:
-        table = penalties._tabulate(periods)[0]
-        return float(sum(np.abs(table[days] - table[days ^ 1 << period]).mean() for period in range(periods)))
+        before = penalties._tabulate(periods, days)[0]
+        after = (penalties._tabulate(periods, days ^ np.uint32(1 << period))[0] for period in range(periods))
+        return float(sum(np.abs(changed - before).mean() for changed in after))
 
     return sway(problem.penalties) / sway(Penalties()) or 1.0
 
