@@ -75,6 +75,7 @@ cdef struct Kernels:  # the hot functions, compiled once for each instruction se
     int (*list_options)(StateData*, int, bint) noexcept nogil
     int (*list_destinations)(StateData*, int, bint, bint) noexcept nogil
     int (*list_swaps)(StateData*, int, bint) noexcept nogil
+    int (*list_kempe_chain)(StateData*, int, int) noexcept nogil
     int (*keep_cheap_options)(StateData*, int, int, double) noexcept nogil
     int (*list_pruned_options)(StateData*, int, bint, double) noexcept nogil
 
@@ -125,6 +126,7 @@ cdef struct StateData:
     int64_t* insertions  # [event] how often the current search has had to put it back
 
     # Scratch space; no function expects it to survive a call to another.
+    word* unchained  # [two timeslots] events
     word* room_marks
     word* room_feeds
     int32_t* room_queue

@@ -2,6 +2,7 @@
 from cpython.pycapsule cimport PyCapsule_New
 
 from ucttp._core.data cimport Kernels
+from ucttp._core.kempe cimport list_kempe_chain
 from ucttp._core.matching cimport refresh_rooms
 from ucttp._core.moves cimport apply_move, measure_move, price_move
 from ucttp._core.options cimport keep_cheap_options, list_options
@@ -16,6 +17,7 @@ kernels.refresh_rooms = refresh_rooms
 kernels.list_options = list_options
 kernels.list_destinations = list_destinations
 kernels.list_swaps = list_swaps
+kernels.list_kempe_chain = list_kempe_chain
 kernels.keep_cheap_options = keep_cheap_options
 kernels.list_pruned_options = list_pruned_options
 

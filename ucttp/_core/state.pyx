@@ -5,9 +5,7 @@ from libc.stdint cimport int32_t, int64_t
 from ucttp._core.arena cimport Arena
 from ucttp._core.bits cimport lowest_bit, word
 from ucttp._core.clashes cimport holds
-from ucttp._core.data cimport (
-    N_HARD, UNCHECKED, Cost, StateData, conflicts_of, members_of, rooms_of, sole_occupant, vacant_in,
-)
+from ucttp._core.data cimport N_HARD, UNCHECKED, Cost, StateData, rooms_of, sole_occupant, vacant_in
 from ucttp._core.feasibility cimport move_is_feasible, swap_is_feasible
 from ucttp._core.gains cimport blamed_penalty, gain_at
 from ucttp._core.instance cimport Instance
@@ -119,29 +117,13 @@ cdef class State(Timetable):
 
     cdef int add_kempe_chain(self, int event, int slot, Moves moves) except -1 nogil:
         cdef StateData* s = &self.data
-        cdef int source = s.slot_of[event], length = 1, head = 0, member, target, other, w
-        cdef word rivals
+        cdef int source = s.slot_of[event], length, i
         if source == UNPLACED or slot == UNPLACED or slot == source:
             return 0
-        s.event_list[0] = event
-        s.in_journal[event] = True
-        while head < length:
-            member = s.event_list[head]
-            head += 1
-            target = source + slot - s.slot_of[member]
-            for w in range(s.instance.event_words):
-                rivals = members_of(s, target)[w] & conflicts_of(s, member)[w]
-                while rivals:
-                    other = 64 * w + lowest_bit(rivals)
-                    rivals &= rivals - 1
-                    s.event_list[length] = other
-                    length += not s.in_journal[other]
-                    s.in_journal[other] = True
-        for head in range(length):
-            s.in_journal[s.event_list[head]] = False
+        length = s.kernels.list_kempe_chain(s, event, slot)
         moves.begin(event, slot, ANY_ROOM)
-        for head in range(1, length):
-            moves.also(s.event_list[head], source + slot - s.slot_of[s.event_list[head]], ANY_ROOM)
+        for i in range(1, length):
+            moves.also(s.event_list[i], source + slot - s.slot_of[s.event_list[i]], ANY_ROOM)
         return 0
 
     cdef int attempt(self, Moves moves, int index) except -1 nogil:

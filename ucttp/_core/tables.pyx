@@ -37,6 +37,7 @@ cdef int allocate_assignment(StateData* s, Arena arena) except -1:
     s.vacant = words(arena, instance.slot_stride, instance.room_words)
     s.journal = <Change*>arena.take(n_events, sizeof(Change))
     s.in_journal = <uint8_t*>arena.take(n_events, 1)
+    s.unchained = words(arena, 2, instance.event_words)
     s.room_marks = words(arena, 1, instance.room_words)
     s.room_queue = integers(arena, instance.n_rooms + SPARE)
     s.room_parent = integers(arena, instance.n_rooms)

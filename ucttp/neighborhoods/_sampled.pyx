@@ -151,13 +151,24 @@ cdef class SwapTimeslots(Neighborhood):
         return 0
 
 
+cdef inline int count_members(const StateData* s, int slot) noexcept nogil:
+    cdef int count = 0, room
+    for room in range(s.instance.n_rooms):
+        count += s.occupancy[slot * s.instance.n_rooms + room]
+    return count
+
+
 cdef inline bint is_promising(StateData* s, Moves moves) noexcept nogil:
-    # Spares the search the trial of the newest move, if it is barred or would cost too much even with rooms.
+    # Spares the search the trial of the newest chain, if it is barred, overfills a timeslot or costs too much.
     cdef const Change* changes = moves._changes + moves._candidates[moves.count - 1].first
-    cdef int length = moves._candidates[moves.count - 1].length, i
+    cdef int length = moves._candidates[moves.count - 1].length, target = changes[0].slot, inflow = 0, i
     cdef Cost delta
     for i in range(length):
         if not has(s.instance.allowed + changes[i].event * s.instance.slot_words, changes[i].slot):
+            return False
+        inflow += 1 if changes[i].slot == target else -1
+    if inflow and not s.cost.hard:
+        if count_members(s, target if inflow > 0 else s.slot_of[changes[0].event]) + abs(inflow) > s.instance.n_rooms:
             return False
     if s.cost.hard or s.ignores_penalty or moves._ceiling == INFINITY:
         return True
