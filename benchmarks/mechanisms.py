@@ -3,7 +3,7 @@
 import argparse
 from collections.abc import Callable, Sequence
 from functools import partial
-from itertools import count
+from itertools import count, islice
 from typing import Any
 from unittest.mock import patch
 
@@ -12,7 +12,7 @@ from rivals import plain_annealing, strategy_alone
 
 import ucttp
 from ucttp.construct import FirstTimetable
-from ucttp.recipes import _strategies
+from ucttp.recipes import _melting, _strategies
 from ucttp.recipes._strategies import Strategies
 
 
@@ -23,12 +23,11 @@ def _overriding(owner: Any, name: str, **overrides: Any) -> Any:
 
 def _cooling_without_prices() -> Any:
     original = Strategies._cooling
-    return patch.object(Strategies, "_cooling", lambda self, scan, heats, *_: original(self, scan, heats))
+    return patch.object(Strategies, "_cooling", lambda self, scan, heats, *_, **__: original(self, scan, heats))
 
 
-def _cool_melts_only() -> Any:
-    original = Strategies.melts
-    return patch.object(Strategies, "melts", lambda self: [melt for i, melt in enumerate(original(self)) if i != 2])
+def _deep_melt_instead_of(melt: str) -> Any:
+    return patch.object(Strategies, melt, Strategies.deep_melt)
 
 
 REMOVALS: dict[str, Callable[[], Any]] = {
@@ -37,7 +36,10 @@ REMOVALS: dict[str, Callable[[], Any]] = {
     "prices": _cooling_without_prices,
     "impatience": partial(_overriding, _strategies, "Prices", impatience=0),
     "adaptation": partial(_overriding, _strategies, "Prices", adaptation=0),
-    "the hot melt": _cool_melts_only,
+    "Kempe chains": partial(_overriding, Strategies, "_cooling", kempe=0),
+    "the hot melt": partial(_deep_melt_instead_of, "hot_melt"),
+    "the shallow melt": partial(_deep_melt_instead_of, "shallow_melt"),
+    "comparing melts": lambda: patch.object(_melting, "_are_alike", lambda solutions: False),
 }
 
 
@@ -70,24 +72,27 @@ def annealing(options: argparse.Namespace) -> None:
 
 def melting(options: argparse.Namespace) -> None:
     compare(options, ["comp-2007-2-2", "comp-2007-2-12"], 4, {"annealing alone": partial(strategy_alone, "annealing")})
-    compare(options, ["comp-2007-2-23"], 20, without("the hot melt"))
+    compare(options, ["comp-2007-2-23"], 20, without("the hot melt", "Kempe chains"))
+    compare(options, ["hard01", "comp-2007-2-20"], 15, without("the shallow melt", "Kempe chains"))
+    compare(options, ["comp-2007-2-11"], 40, without("comparing melts"))
 
 
 def healing(options: argparse.Namespace) -> None:
-    """A melt that comes close is too rare to wait for, so both searches get the same two flawed timetables."""
+    """A melt that comes close is too rare to wait for, so both searches get the same few flawed timetables."""
     rows: list[list[object]] = []
-    for name in ("comp-2007-2-4", "comp-2007-2-7"):
+    for name in ("comp-2007-2-3", "comp-2007-2-4"):
         problem = load(name)
         strategies = Strategies(problem, (), 0, None)
         melted = (
-            ucttp.solve(problem, method=strategies.melts()[0], iterations=700_000, seed=seed).best
+            ucttp.solve(problem, method=strategies.deep_melt(), iterations=700_000, seed=seed).best
             for seed in count(100)
         )
-        start = next(solution for solution in melted if not solution.cost.unplaced and 0 < solution.cost.soft < 80)
-        rows.append([name, start.cost.soft])
-        for method in (strategies.heal(), strategies.polish()):
-            results = (ucttp.solve(problem, method=method, start=start, time_limit=1, seed=s) for s in options.seeds)
-            rows[-1].append(", ".join(str(result.cost.soft) for result in results))
+        flawed = (solution for solution in melted if not solution.cost.unplaced and 0 < solution.cost.soft < 160)
+        for start in islice(flawed, 3):
+            rows.append([name, start.cost.soft])
+            for method in (strategies.heal(), strategies.polish()):
+                solve = partial(ucttp.solve, problem, method=method, start=start, time_limit=1)
+                rows[-1].append(", ".join(str(solve(seed=seed).cost.soft) for seed in options.seeds))
     print_table("Penalty after 1 s, by seed", ["instance", "after the melt", "healing", "a descent"], rows)
 
 

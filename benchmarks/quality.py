@@ -71,7 +71,7 @@ def lewis_paechter(options: argparse.Namespace) -> None:
     rows = []
     for limit, names in (
         (10, ["small_9", "small_14", "med_7", "med_9", "med_16", "med_20"]),
-        (60, ["big_6", "big_7", "big_17", "big_19"]),
+        (190, ["big_6", "big_7", "big_17", "big_19"]),
     ):
         experiment = run(options, f"lewis-paechter-{limit}s", names, DEFAULT, time_limit=limit, stop=Feasible())
         for row in experiment.summary():

@@ -23,5 +23,5 @@ def plain_annealing(problem: ucttp.Problem, **options: Any) -> ucttp.Result:
 def strategy_alone(name: str, problem: ucttp.Problem, **options: Any) -> ucttp.Result:
     """One of the default solver's strategies for the whole budget, with no probe and no race."""
     strategies = Strategies(problem, (), 0, None)
-    methods = strategies.layers(), strategies.anneal(math.inf), strategies.melts()[1]
+    methods = strategies.layers(), strategies.anneal(math.inf), strategies.shallow_melt()
     return ucttp.solve(problem, method=methods[STRATEGIES.index(name)], **options)

@@ -1,33 +1,29 @@
 """The default solver: which strategy gets how much of the budget."""
 
 import math
-from collections import defaultdict
 from collections.abc import Sequence
-from itertools import cycle
 
 from ucttp._checks import check_number
 from ucttp.construct import FirstTimetable, Greedy
 from ucttp.plugin import Acceptor, Neighborhood
+from ucttp.recipes._attempts import attempt, visits_left
+from ucttp.recipes._melting import race_melts
 from ucttp.recipes._strategies import Strategies
 from ucttp.run import Run
 from ucttp.search._base import Search
 from ucttp.search._local import AcceptFunction, _as_acceptor, as_neighborhoods
-from ucttp.search._parallel import Independent
 from ucttp.solution import Solution
 from ucttp.stop import Feasible, Iterations
 
 # Lengths are in visits for each event.
 _FIRST_ROUND = 2000  # of a run without a budget
 _FIRST_PLACEMENT = 1000
-_FIRST_MELT = 3500
-_HEAL = 1200
 _RACE = 100
 _QUICK_ANNEAL = 300
 _TOO_SHORT_TO_ANNEAL = 30  # with less, the final descent gets all the time
 _TOO_SHORT_TO_LAYER = 3
 
 # Penalties are in units for each event.
-_NEARLY_PERFECT = 0.006
 _ANNEALS_WELL = 0.052  # after a quick anneal; this decides between the next two degrees of stiffness
 
 _FLOWING = 0.17
@@ -35,93 +31,44 @@ _STIFF = 0.28
 _UNEVEN = 0.8  # layering is tried from this coefficient of variation of the events' sizes
 
 
-def _visits_left(run: Run) -> float:
-    """For each event; from the pace so far if the budget is time."""
-    seconds, iterations = run._remaining()
-    if iterations == math.inf:
-        iterations = seconds * max(run.iterations, 1) / max(run.seconds, 1e-9)
-    return iterations / run.problem.n_events
-
-
-def _attempt(search: Search, start: Solution, run: Run, *, share: float = 1, visits: float = math.inf) -> Solution:
-    """Every worker searches for a share of what is left, or for so many visits if that is less."""
-    if run.finished():
-        return start
-    share = min(share, visits / max(_visits_left(run), 1))
-    return Independent(search).improve(start.copy(), run.stage(share=share))
-
-
 def _place_every_event(strategies: Strategies, start: Solution, run: Run) -> None:
     run.report(start)
-    _attempt(FirstTimetable(), start, run, share=0.05)
+    attempt(FirstTimetable(), start, run, share=0.05)
     visits = _FIRST_PLACEMENT
-    while not run.finished() and _visits_left(run) > 12 * visits:
-        _attempt(strategies.place(), run.best, run, visits=visits)
+    while not run.finished() and visits_left(run) > 12 * visits:
+        attempt(strategies.place(), run.best, run, visits=visits)
         visits *= 3
-    _attempt(strategies.place(), run.best, run)
-
-
-def _is_below(level: float, strategies: Strategies, solution: Solution) -> bool:
-    penalty = solution.cost.soft / solution.problem.n_events
-    return not solution.cost.distance and penalty < level * strategies.unit
-
-
-def _heal(strategies: Strategies, solution: Solution, run: Run) -> None:
-    misses = 0
-    while misses < 3 and _is_below(_NEARLY_PERFECT, strategies, solution) and not run.finished():
-        healed = _attempt(strategies.heal(), solution, run, visits=_HEAL)
-        misses, solution = 0 if healed.cost < solution.cost else misses + 1, healed
-
-
-def _melt(strategies: Strategies, start: Solution, run: Run) -> None:
-    """A melt finds a near-perfect timetable within moments or not at all, so there are many, ever longer.
-
-    If none does, the kind that did best gets the rest of the budget.
-    """
-    visits = float(_FIRST_MELT)
-    penalties: dict[Search, list[int]] = defaultdict(list)
-    for melt in cycle(strategies.melts()):
-        found = _attempt(melt, start, run, share=0.25, visits=visits)
-        penalties[melt].append(found.cost.soft)
-        _heal(strategies, found, run)
-        visits *= 1.1
-        if run.progress > (0.8 if _is_below(_NEARLY_PERFECT, strategies, run.best) else 0.25) or run.finished():
-            break
-    if not _is_below(_NEARLY_PERFECT, strategies, run.best):
-        _attempt(min(penalties, key=lambda melt: sum(penalties[melt]) / len(penalties[melt])), start, run, share=0.92)
-    while _visits_left(run) > 2 * _HEAL and not run.finished():
-        _attempt(strategies.heal(), run.best, run, visits=_HEAL)
-    _attempt(strategies.heal(), run.best, run)
+    attempt(strategies.place(), run.best, run)
 
 
 def _anneal(strategies: Strategies, start: Solution, run: Run, penalty: int) -> None:
     """One long anneal, after short ones for as long as they promise to reach zero and so end the run early."""
     visits, previous, residual = _QUICK_ANNEAL, math.inf, penalty / run.problem.n_events
-    while penalty < previous / 2 and _visits_left(run) > 4 * visits * min(2 + penalty / strategies.per_student, 15):
+    while penalty < previous / 2 and visits_left(run) > 4 * visits * min(2 + penalty / strategies.per_student, 15):
         visits *= 4
-        previous, penalty = penalty, _attempt(strategies.anneal(), start, run, visits=visits).cost.soft
-    _attempt(strategies.anneal(residual), start, run)
+        previous, penalty = penalty, attempt(strategies.anneal(), start, run, visits=visits).cost.soft
+    attempt(strategies.anneal(residual), start, run)
 
 
 def _lower_the_penalty(strategies: Strategies, start: Solution, run: Run) -> None:
     run.report(start)
     stiffness = strategies.stiffness(start.copy(), run.stage(share=0.05))
-    if _visits_left(run) < _TOO_SHORT_TO_LAYER:
+    if visits_left(run) < _TOO_SHORT_TO_LAYER:
         return
     if run.problem.sizes.std() > _UNEVEN * run.problem.sizes.mean():
-        rivals = [strategies.layers(), strategies.anneal(math.inf) if stiffness < _STIFF else strategies.melts()[1]]
-        winner = min(rivals, key=lambda rival: _attempt(rival, start, run, share=0.04, visits=_RACE).cost)
-        _attempt(winner, start, run)
-    elif _visits_left(run) < _TOO_SHORT_TO_ANNEAL:
+        rivals = [strategies.layers(), strategies.anneal(math.inf) if stiffness < _STIFF else strategies.shallow_melt()]
+        winner = min(rivals, key=lambda rival: attempt(rival, start, run, share=0.04, visits=_RACE).cost)
+        attempt(winner, start, run)
+    elif visits_left(run) < _TOO_SHORT_TO_ANNEAL:
         return
     elif stiffness > _STIFF:
-        _melt(strategies, start, run)
+        race_melts(strategies, start, run)
     else:
-        quick = _attempt(strategies.anneal(), start, run, share=0.1, visits=_QUICK_ANNEAL)
-        if stiffness < _FLOWING or _is_below(_ANNEALS_WELL, strategies, quick):
+        quick = attempt(strategies.anneal(), start, run, share=0.1, visits=_QUICK_ANNEAL)
+        if stiffness < _FLOWING or strategies.is_below(_ANNEALS_WELL, quick):
             _anneal(strategies, start, run, quick.cost.soft)
         else:
-            _melt(strategies, start, run)
+            race_melts(strategies, start, run)
 
 
 class Default(Search):
@@ -151,9 +98,9 @@ class Default(Search):
         if Feasible()(run):
             _lower_the_penalty(strategies, run.best, run.stage(share=0.99))
         else:
-            _attempt(strategies.anneal(), run.best, run, share=0.6)
-            _attempt(strategies.polish(0.06), run.best, run, share=0.9)
-        _attempt(strategies.polish(), run.best, run)
+            attempt(strategies.anneal(), run.best, run, share=0.6)
+            attempt(strategies.polish(0.06), run.best, run, share=0.9)
+        attempt(strategies.polish(), run.best, run)
         return run.best
 
 

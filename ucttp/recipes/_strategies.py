@@ -7,7 +7,7 @@ import numpy as np
 from ucttp.acceptors import SimulatedAnnealing
 from ucttp.construct import FirstTimetable, Greedy
 from ucttp.cost import Penalties
-from ucttp.neighborhoods import Scan
+from ucttp.neighborhoods import KempeChain, Scan
 from ucttp.plugin import Acceptor, Neighborhood
 from ucttp.problem import Problem
 from ucttp.run import Run
@@ -19,6 +19,7 @@ _PROBE_HEAT = 0.125
 _PROBE_VISITS = 80  # for each event
 _PROBE_WINDOWS = 3
 _FIXED = {"control": 0, "adaptation": 0, "closing": 1}
+_STEERED = {"control": 120, "decay": 2}
 _MAX_UNIT = 1e9  # the highest price that Prices takes
 _LAYERS = (0.06, 0.12, 0.25, 0.45, 0.7)  # shares of the events, largest first
 
@@ -88,14 +89,21 @@ class Strategies:
         self.unit, self.calm_unit = _units(problem)
         self.per_student = self.unit / max(1.0, float(problem.sizes.mean()))
 
-    def _cooling(self, scan: Scan, heats: tuple[float, float, float], prices: Prices | None = None) -> LocalSearch:
+    def _cooling(
+        self, scan: Scan, heats: tuple[float, float, float], prices: Prices | None = None, *, kempe: float = 0
+    ) -> LocalSearch:
         start, end, quench = (heat * self.unit for heat in heats)
         acceptor = self.acceptor or SimulatedAnnealing(start=start, end=end, quench=quench)
-        weights = [1.0, *[self.extra_weight] * len(self.extras)]
-        return LocalSearch([scan, *self.extras], acceptor, weights=weights, prices=prices)
+        weighted = [(scan, 1.0), (KempeChain(), kempe), *((extra, self.extra_weight) for extra in self.extras)]
+        neighborhoods, weights = zip(*(pair for pair in weighted if pair[1]), strict=True)
+        return LocalSearch(neighborhoods, acceptor, weights=weights, prices=prices)
 
     def _prices(self, flat: float, per_student: float, **settings: float) -> Prices:
         return Prices(price=flat * self.unit, per_student=per_student * self.per_student, **settings)
+
+    def is_below(self, level: float, solution: Solution) -> bool:
+        """Whether it is complete, with a penalty under so many units for each event."""
+        return not solution.cost.distance and solution.cost.soft < level * self.unit * self.problem.n_events
 
     def stiffness(self, solution: Solution, run: Run) -> float:
         """How much of the timetable stands still at a moderate heat, from 0 to 1."""
@@ -130,24 +138,36 @@ class Strategies:
         return _Completed(self._cooling(scan, (start, start / 3, start / 6.7), prices), self.polish())
 
     def _melt(
-        self, heats: tuple[float, float], shares: tuple[float, float], *, shut: bool, adaptation: float = 0
+        self, heats: tuple[float, float], prices: Prices, *, shut: bool, kempe: float = 0, **scan: float
     ) -> Search:
-        prices = self._prices(
-            0.1, 0.3, share_start=shares[0], share_end=shares[1], control=120, adaptation=adaptation, decay=2
-        )
-        scan = Scan(focus=0.25, last_periods_from=prices.closing if shut else 0, prune=True)
-        return _Completed(self._cooling(scan, (*heats, 0.02), prices), self.polish())
+        """Keeps many events out, so that the rest can rearrange at a heat that would freeze them all."""
+        scanning = Scan(last_periods_from=prices.closing if shut else 0, prune=True, **scan)
+        return _Completed(self._cooling(scanning, (*heats, 0.02), prices, kempe=kempe), self.polish())
 
-    def melts(self) -> list[Search]:
-        """Keep many events out, so that the rest can rearrange at a heat that would freeze them all."""
-        return [
-            self._melt((0.12, 0.055), (0.22, 0.08), shut=True),
-            # This one ends with few out, and so does well where there is no near-perfect timetable to find.
-            self._melt((0.14, 0.045), (0.18, 0.004), shut=False, adaptation=10),
-            # Where most events conflict, the others freeze before the timeslots are in order.
-            self._melt((0.4, 0.12), (0.19, 0.025), shut=True, adaptation=10),
-            self._melt((0.09, 0.042), (0.24, 0.06), shut=False),
-        ]
+    def deep_melt(self) -> Search:
+        """A fifth of the events are out, and the last periods shut: the quickest way to a near-perfect timetable."""
+        prices = self._prices(0.1, 0.3, share_start=0.22, share_end=0.08, adaptation=0, **_STEERED)
+        return self._melt((0.12, 0.055), prices, shut=True, focus=0.25)
+
+    def cold_melt(self) -> Search:
+        """As deep, but colder and with every period open."""
+        prices = self._prices(0.1, 0.3, share_start=0.24, share_end=0.06, adaptation=0, **_STEERED)
+        return self._melt((0.09, 0.042), prices, shut=False, focus=0.25)
+
+    def shallow_melt(self) -> Search:
+        """Ends with few out, and so does best where no near-perfect timetable can be found."""
+        prices = self._prices(
+            0.02, 0.28, share_start=0.07, share_end=0.004, adaptation=6, closing=0.85, impatience=0.02, **_STEERED
+        )
+        full_size = 0.85 * float(self.problem.sizes.mean())
+        return self._melt((0.1, 0.055), prices, shut=False, kempe=0.15, focus=0.17, full_size=full_size)
+
+    def hot_melt(self) -> Search:
+        """Where most events conflict, a timeslot's events hold together, and only long chains can reorder the week."""
+        prices = self._prices(
+            0.15, 0.15, share_start=0.13, share_end=0.05, adaptation=2, closing=0.85, impatience=0.015, **_STEERED
+        )
+        return self._melt((0.34, 0.16), prices, shut=True, kempe=2.5, focus=0.2)
 
     def heal(self) -> Search:
         """Too cool to melt a near-perfect timetable; its events come and go cheaply, which mends small faults."""
