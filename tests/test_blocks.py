@@ -84,6 +84,19 @@ def test_the_published_neighborhoods_do_what_their_names_say(solution):
         assert sorted(move) == [(e, sum(pair) - slots[e], rooms[e]) for e in np.flatnonzero(np.isin(slots, pair))]
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_kempe_chains_are_proposed_exactly_where_they_could_fit(seed):
+    solution = ucttp.generate(events=12, rooms=3, students=5, unavailability=0.2, week=Week([3, 3]), seed=seed)
+    problem, expected = solution.problem, set()
+    for event, slot in np.ndindex(problem.n_events, problem.n_slots):
+        chain, after = solution.kempe_chain(event, slot), solution.slots.copy()
+        for member, target, _ in chain:
+            after[member] = target
+        if chain and problem.allowed_slots[range(12), after].all() and np.bincount(after).max() <= problem.n_rooms:
+            expected.add(frozenset(chain))
+    assert {frozenset(move) for move in proposals(neighborhoods.KempeChain(), solution, 2000)} == expected != set()
+
+
 def test_neighborhoods_with_nothing_to_offer_offer_nothing():
     perfect = ucttp.generate()
     for neighborhood in (MovePenalisedEvent(), LeaveLastPeriod(), Insert(), neighborhoods.MoveViolator()):

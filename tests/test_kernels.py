@@ -223,20 +223,26 @@ def test_helpers_agree_with_trying_the_move(solution):
             assert solution.can_swap(a, b, rematch=True) == stays_valid([(a, slots[b]), (b, slots[a])])
 
 
-@given(solutions(), seeds)
-def test_a_kempe_chain_is_the_connected_component(solution, seed):
+def assert_kempe_chain_is_the_connected_component(solution, seed):
     rng, reference, slots = np.random.default_rng(seed), Reference(solution.problem), solution.slots.tolist()
     event, target = int(rng.integers(len(slots))), int(rng.integers(solution.problem.n_slots))
     component = set() if slots[event] in (UNPLACED, target) else {event}
-    for _ in slots:
-        component |= {
-            b
-            for a in component
-            for b in reference.events
-            if (a, b) in reference.conflicts and slots[b] in (slots[event], target)
-        }
+    sides = [other for other in reference.events if slots[other] in (slots[event], target)]
+    for _ in sides:
+        component |= {b for a in component for b in sides if (a, b) in reference.conflicts}
     expected = [(member, slots[event] + target - slots[member], ANY_ROOM) for member in sorted(component)]
     assert sorted(solution.kempe_chain(event, target)) == expected
+
+
+@given(solutions(), seeds)
+def test_a_kempe_chain_is_the_connected_component(solution, seed):
+    assert_kempe_chain_is_the_connected_component(solution, seed)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_kempe_chains_past_512_events(seed):
+    planted = ucttp.generate(events=600, rooms=15, students=150, seed=seed)
+    assert_kempe_chain_is_the_connected_component(planted, seed)
 
 
 @given(solutions(valid=False))

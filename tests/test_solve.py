@@ -43,6 +43,21 @@ def test_the_default_solver_beats_the_competition_winner(competition01):
     assert result.cost.soft < 45
 
 
+def test_the_default_solver_melts_a_dense_instance_to_zero(instances):
+    problem = ucttp.read(instances / "itc2007" / "comp-2007-2-8.tim")
+    assert ucttp.solve(problem, iterations=20_000_000, seed=1).cost == (0, 0, 0, 0)
+
+
+def test_the_default_solver_beats_the_published_mean_where_no_melt_reaches_zero(instances):
+    assert ucttp.solve(ucttp.read(instances / "socha" / "hard01.tim"), iterations=8_000_000, seed=1).cost.soft < 200
+
+
+def test_workers_repeat_while_they_melt(instances):
+    problem = ucttp.read(instances / "itc2007" / "comp-2007-2-11.tim")
+    first, second = (ucttp.solve(problem, iterations=300_000, seed=3, workers=2) for _ in range(2))
+    assert first.best == second.best
+
+
 @given(st.booleans().flatmap(lambda valid: solutions(valid=valid)), st.integers(0, 3000), st.integers(1, 2))
 def test_any_start_gives_a_valid_timetable_that_is_no_worse(start, iterations, workers):
     before = start.copy()

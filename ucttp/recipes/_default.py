@@ -26,6 +26,7 @@ _TOO_SHORT_TO_LAYER = 3
 # Penalties are in units for each event.
 _ANNEALS_WELL = 0.052  # after a quick anneal; this decides between the next two degrees of stiffness
 
+_FEW_FAULTS = 5  # healing may well mend so many, and spare the long anneal
 _FLOWING = 0.17
 _STIFF = 0.28
 _UNEVEN = 0.8  # layering is tried from this coefficient of variation of the events' sizes
@@ -47,6 +48,8 @@ def _anneal(strategies: Strategies, start: Solution, run: Run, penalty: int) -> 
     while penalty < previous / 2 and visits_left(run) > 4 * visits * min(2 + penalty / strategies.per_student, 15):
         visits *= 4
         previous, penalty = penalty, attempt(strategies.anneal(), start, run, visits=visits).cost.soft
+    if penalty <= _FEW_FAULTS * strategies.per_student:
+        attempt(strategies.heal(), run.best, run, share=0.3, visits=visits)
     attempt(strategies.anneal(residual), start, run)
 
 
