@@ -74,7 +74,10 @@ def melting(options: argparse.Namespace) -> None:
     compare(options, ["comp-2007-2-2", "comp-2007-2-12"], 4, {"annealing alone": partial(strategy_alone, "annealing")})
     compare(options, ["comp-2007-2-23"], 20, without("the hot melt", "Kempe chains"))
     compare(options, ["hard01", "comp-2007-2-20"], 15, without("the shallow melt", "Kempe chains"))
-    compare(options, ["comp-2007-2-11"], 40, without("comparing melts"))
+
+
+def likeness(options: argparse.Namespace) -> None:
+    compare(options, ["comp-2007-2-3", "comp-2007-2-4", "comp-2007-2-11"], 30, without("comparing melts"))
 
 
 def healing(options: argparse.Namespace) -> None:
@@ -101,4 +104,4 @@ def placing(options: argparse.Namespace) -> None:
 
 
 if __name__ == "__main__":
-    main(__doc__, (annealing, melting, healing, placing))
+    main(__doc__, (annealing, melting, likeness, healing, placing))

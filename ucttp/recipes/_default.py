@@ -7,7 +7,7 @@ from ucttp._checks import check_number
 from ucttp.construct import FirstTimetable, Greedy
 from ucttp.plugin import Acceptor, Neighborhood
 from ucttp.recipes._attempts import attempt, visits_left
-from ucttp.recipes._melting import race_melts
+from ucttp.recipes._melting import melt_and_heal
 from ucttp.recipes._strategies import Strategies
 from ucttp.run import Run
 from ucttp.search._base import Search
@@ -65,13 +65,13 @@ def _lower_the_penalty(strategies: Strategies, start: Solution, run: Run) -> Non
     elif visits_left(run) < _TOO_SHORT_TO_ANNEAL:
         return
     elif stiffness > _STIFF:
-        race_melts(strategies, start, run)
+        melt_and_heal(strategies, start, run)
     else:
         quick = attempt(strategies.anneal(), start, run, share=0.1, visits=_QUICK_ANNEAL)
         if stiffness < _FLOWING or strategies.is_below(_ANNEALS_WELL, quick):
             _anneal(strategies, start, run, quick.cost.soft)
         else:
-            race_melts(strategies, start, run)
+            melt_and_heal(strategies, start, run)
 
 
 class Default(Search):
