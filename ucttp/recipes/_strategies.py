@@ -138,11 +138,18 @@ class Strategies:
         return _Completed(self._cooling(scan, (start, start / 3, start / 6.7), prices), self.polish())
 
     def _melt(
-        self, heats: tuple[float, float], prices: Prices, *, shut: bool, kempe: float = 0, **scan: float
+        self,
+        heats: tuple[float, float],
+        prices: Prices,
+        *,
+        shut: bool,
+        focus: float,
+        kempe: float = 0,
+        full_size: float = 0,
     ) -> Search:
         """Keeps many events out, so that the rest can rearrange at a heat that would freeze them all."""
-        scanning = Scan(last_periods_from=prices.closing if shut else 0, prune=True, **scan)
-        return _Completed(self._cooling(scanning, (*heats, 0.02), prices, kempe=kempe), self.polish())
+        scan = Scan(focus=focus, last_periods_from=prices.closing if shut else 0, full_size=full_size, prune=True)
+        return _Completed(self._cooling(scan, (*heats, 0.02), prices, kempe=kempe), self.polish())
 
     def deep_melt(self) -> Search:
         """A fifth of the events are out, and the last periods shut: the quickest way to a near-perfect timetable."""
