@@ -7,13 +7,14 @@ from itertools import count, islice
 from typing import Any
 from unittest.mock import patch
 
-from common import HARD_2002, load, main, mean, print_table, run, select
+from common import HARD_2002, load, main, mean, penalty, print_table, run, select
 from rivals import plain_annealing, strategy_alone
 
 import ucttp
 from ucttp.construct import FirstTimetable
 from ucttp.recipes import _melting, _strategies
 from ucttp.recipes._strategies import Strategies
+from ucttp.search import LocalSearch
 
 
 def _overriding(owner: Any, name: str, **overrides: Any) -> Any:
@@ -39,6 +40,7 @@ REMOVALS: dict[str, Callable[[], Any]] = {
     "Kempe chains": partial(_overriding, Strategies, "_cooling", kempe=0),
     "the hot melt": partial(_deep_melt_instead_of, "hot_melt"),
     "the shallow melt": partial(_deep_melt_instead_of, "shallow_melt"),
+    "meetings": lambda: patch.object(_strategies, "TeamSearch", LocalSearch),
     "comparing melts": lambda: patch.object(_melting, "_are_alike", lambda solutions: False),
 }
 
@@ -99,9 +101,18 @@ def healing(options: argparse.Namespace) -> None:
     print_table("Penalty after 1 s, by seed", ["instance", "after the melt", "healing", "a descent"], rows)
 
 
+def meetings(options: argparse.Namespace) -> None:
+    solvers = {"default": ucttp.solve, **without("meetings")}
+    pairs = {name: partial(solver, workers=2) for name, solver in solvers.items()}
+    experiment = run(options, "mechanisms-meetings", HARD_2002, pairs, time_limit=2, processes=1)
+    rows = [[name, penalty(select(experiment, solver=name))] for name in pairs]
+    print_table("Two workers for 2 s", ["solver", "mean penalty"], rows)
+    print(experiment.compare(*pairs))
+
+
 def placing(options: argparse.Namespace) -> None:
     compare(options, ["big_7", "big_19"], 2, {"FirstTimetable": FirstTimetable()}, "unplaced")
 
 
 if __name__ == "__main__":
-    main(__doc__, (annealing, melting, likeness, healing, placing))
+    main(__doc__, (annealing, melting, likeness, healing, meetings, placing))

@@ -13,6 +13,7 @@ import numpy as np
 
 from ucttp._arrays import Integers
 from ucttp._checks import check_number
+from ucttp._core.loop import Loop
 from ucttp.cost import Cost
 from ucttp.plugin import Random
 from ucttp.problem import Problem
@@ -48,6 +49,7 @@ class Supervision:
     cancel: Signal | None = None
     debug: bool = False
     workers: int = 1
+    meet: Callable[[float, Loop], None] | None = None  # a worker's way to its team
     halted: str | None = None
     next_progress: float = 0.0
     trace: list[Improvement] = field(default_factory=list)

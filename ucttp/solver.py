@@ -15,7 +15,7 @@ from ucttp.problem import Problem
 from ucttp.result import Result
 from ucttp.run import Callback, Run, Signal, Supervision, logger
 from ucttp.search._base import Chain, Search, perform, require
-from ucttp.search._parallel import Independent
+from ucttp.search._parallel import SideBySide
 from ucttp.solution import Solution
 from ucttp.stop import Iterations, Stop, StopRule, TimeLimit, as_rule
 
@@ -102,7 +102,7 @@ def solve(
         raise ValueError("the starting solution belongs to another problem")
     constructs = search.constructs
     if workers > 1 and not search._uses_workers:
-        search = Independent(search)
+        search = SideBySide(search)
     if start is None and not constructs:
         search = Chain(FirstTimetable(), search)
 

@@ -122,6 +122,24 @@ cdef class Loop:
             for i in range(self.n_sources)
         ]
 
+    def follow(self, Loop leader not None):
+        """Takes over the timetable and the prices of a paused loop that runs the same search."""
+        cdef const StateData* lead = leader.s
+        cdef int event
+        if self.running or leader.running or not (self.is_open and leader.is_open):
+            raise RuntimeError("both loops must be open and paused")
+        if self.state.instance is not leader.state.instance or (self.prices is None) != (leader.prices is None):
+            raise ValueError("the loops run different searches")
+        self.chosen.clear()
+        for event in range(self.state.n_events):
+            if self.s.slot_of[event] != lead.slot_of[event] or self.s.room_of[event] != lead.room_of[event]:
+                self.chosen.also(event, lead.slot_of[event], lead.room_of[event])
+            self.absences[event], self.price[event] = leader.absences[event], leader.price[event]
+        self.s.kernels.apply(self.s, self.chosen._changes, self.chosen._used)
+        self.unplaced_price = leader.unplaced_price
+        if self.prices is not None:
+            self.prices.common = leader.prices.common
+
     def run(self, int64_t limit, double progress, int64_t spent, double budget):
         """Runs `limit` iterations, or up to a new best. Returns how many, and whether it ended on one.
 

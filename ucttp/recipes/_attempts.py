@@ -4,7 +4,7 @@ import math
 
 from ucttp.run import Run
 from ucttp.search._base import Search
-from ucttp.search._parallel import Independent
+from ucttp.search._parallel import SideBySide
 from ucttp.solution import Solution
 
 
@@ -21,4 +21,4 @@ def attempt(search: Search, start: Solution, run: Run, *, share: float = 1, visi
     if run.finished():
         return start
     share = min(share, visits / max(visits_left(run), 1))
-    return Independent(search).improve(start.copy(), run.stage(share=share))
+    return SideBySide(search, as_team=True).improve(start.copy(), run.stage(share=share))

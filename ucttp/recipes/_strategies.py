@@ -12,6 +12,7 @@ from ucttp.plugin import Acceptor, Neighborhood
 from ucttp.problem import Problem
 from ucttp.run import Run
 from ucttp.search import LocalSearch, Prices, Search
+from ucttp.search._team import TeamSearch
 from ucttp.solution import UNPLACED, Solution
 from ucttp.stop import Feasible, Iterations
 
@@ -90,13 +91,19 @@ class Strategies:
         self.per_student = self.unit / max(1.0, float(problem.sizes.mean()))
 
     def _cooling(
-        self, scan: Scan, heats: tuple[float, float, float], prices: Prices | None = None, *, kempe: float = 0
+        self,
+        scan: Scan,
+        heats: tuple[float, float, float],
+        prices: Prices | None = None,
+        *,
+        kempe: float = 0,
+        search: type[LocalSearch] = LocalSearch,
     ) -> LocalSearch:
         start, end, quench = (heat * self.unit for heat in heats)
         acceptor = self.acceptor or SimulatedAnnealing(start=start, end=end, quench=quench)
         weighted = [(scan, 1.0), (KempeChain(), kempe), *((extra, self.extra_weight) for extra in self.extras)]
         neighborhoods, weights = zip(*(pair for pair in weighted if pair[1]), strict=True)
-        return LocalSearch(neighborhoods, acceptor, weights=weights, prices=prices)
+        return search(neighborhoods, acceptor, weights=weights, prices=prices)
 
     def _prices(self, flat: float, per_student: float, **settings: float) -> Prices:
         return Prices(price=flat * self.unit, per_student=per_student * self.per_student, **settings)
@@ -135,7 +142,8 @@ class Strategies:
             impatience=0.08,
         )  # fmt: skip
         scan = Scan(focus=0.17, full_size=1.1 * float(self.problem.sizes.mean()), prune=True)
-        return _Completed(self._cooling(scan, (start, start / 3, start / 6.7), prices), self.polish())
+        cooling = self._cooling(scan, (start, start / 3, start / 6.7), prices, search=TeamSearch)
+        return _Completed(cooling, self.polish())
 
     def _melt(
         self,

@@ -119,19 +119,23 @@ class LocalSearch(Search):
             stage._shared.statistics._count_moves(type(neighborhood).__name__, counts)
 
     def _drive(self, loop: Loop, solution: Solution, stage: Run) -> None:
+        self._drive_leg(loop, solution, stage, stage)
+
+    def _drive_leg(self, loop: Loop, solution: Solution, stage: Run, leg: Run) -> None:
+        """Until the end of `leg`, which is `stage` or a part of it. Progress is that of the whole stage."""
         # Progress by the clock moves only between chunks, so a short budget needs short ones.
         chunk_seconds = min(_CHUNK_SECONDS, stage._second_budget / 200)
         debug, every = stage._shared.debug, self.sample_every
         chunk = 1.0
-        while not stage.finished():
-            limit = 1 if debug else min(chunk, stage._horizon())
+        while not leg.finished():
+            limit = 1 if debug else min(chunk, leg._horizon())
             if every:
                 limit = min(limit, every - stage.iterations % every)
             began = perf_counter()
             done, improved = loop.run(int(limit), stage.progress, stage.iterations, stage._iteration_budget)
             pace = done / max(perf_counter() - began, 1e-9)
             chunk = max(1.0, min(8 * chunk, pace * chunk_seconds))
-            stage._advance(done)
+            leg._advance(done)
             if improved:
                 stage.report(solution)
             if debug:

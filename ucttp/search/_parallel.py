@@ -3,9 +3,11 @@
 import copy
 import math
 import threading
+from functools import partial
 
 from ucttp.run import Run, Snapshot, Supervision
 from ucttp.search._base import Search, perform
+from ucttp.search._team import Team
 from ucttp.solution import Solution
 from ucttp.stop import Feasible
 
@@ -13,14 +15,15 @@ _POLL_SECONDS = 0.01
 
 
 class _Worker(threading.Thread):
-    """Searches in a run of its own, so that it touches nothing that another thread does."""
+    """Searches in a run of its own, so that outside meetings it touches nothing that another thread does."""
 
-    def __init__(self, search: Search, solution: Solution, parent: Run) -> None:
+    def __init__(self, search: Search, solution: Solution, parent: Run, team: Team | None, member: int) -> None:
         super().__init__(name="ucttp worker")
-        self.search, self.solution = search, solution
+        self.search, self.solution, self.team = search, solution, team
         self.cancel, self.done = threading.Event(), threading.Event()
         self.error: BaseException | None = None
-        shared = Supervision(cancel=self.cancel, debug=parent._shared.debug)
+        meet = None if team is None else partial(team.meet, member)
+        shared = Supervision(cancel=self.cancel, debug=parent._shared.debug, meet=meet)
         self.own = Run(parent.problem, parent.rng.spawn(), parent._rule_for_the_rest(), shared)
 
     def run(self) -> None:
@@ -29,7 +32,14 @@ class _Worker(threading.Thread):
         except BaseException as error:
             self.error = error
         finally:
+            self.leave()
             self.done.set()
+
+    def leave(self) -> None:
+        """Stop, and keep no other worker waiting."""
+        self.cancel.set()
+        if self.team is not None:
+            self.team.disband()
 
     def rank(self) -> tuple[object, int]:
         """Its best cost, and then how soon it got there."""
@@ -77,11 +87,11 @@ def _merge(workers: list[_Worker], stage: Run, earlier: list[Snapshot | None]) -
         stage._record(winner)
 
 
-def _run_side_by_side(search: Search, start: Solution, run: Run) -> list[Solution]:
+def _run_side_by_side(search: Search, start: Solution, run: Run, team: Team | None) -> list[Solution]:
     """Give each worker a thread and all of the run's remaining budget, and return what each found."""
     stage = run.stage()
     earlier = [each._best for each in stage._lineage()]
-    workers = [_Worker(copy.deepcopy(search), start.copy(), stage) for _ in range(run._shared.workers)]
+    workers = [_Worker(copy.deepcopy(search), start.copy(), stage, team, i) for i in range(run._shared.workers)]
     try:
         for worker in workers:
             worker.start()
@@ -90,7 +100,7 @@ def _run_side_by_side(search: Search, start: Solution, run: Run) -> list[Solutio
                 _follow(workers, stage)
     finally:
         for worker in workers:
-            worker.cancel.set()
+            worker.leave()
         for worker in workers:
             if worker.ident is not None:
                 worker.join()
@@ -101,13 +111,17 @@ def _run_side_by_side(search: Search, start: Solution, run: Run) -> list[Solutio
     return [worker.solution for worker in workers]
 
 
-class Independent(Search):
-    """One copy of a search for each of the run's workers; the best result counts."""
+class SideBySide(Search):
+    """One copy of a search for each of the run's workers; the best result counts.
 
-    def __init__(self, search: Search) -> None:
-        self.search = search
+    They may work `as_team` only if all are sure to run the same `TeamSearch` at the same time, or none.
+    """
+
+    def __init__(self, search: Search, *, as_team: bool = False) -> None:
+        self.search, self.as_team = search, as_team
 
     def improve(self, solution: Solution, run: Run) -> Solution:
         if run._shared.workers == 1:
             return perform(self.search, solution, run)
-        return min(_run_side_by_side(self.search, solution, run), key=lambda found: found.cost)
+        team = Team(run._shared.workers) if self.as_team else None
+        return min(_run_side_by_side(self.search, solution, run, team), key=lambda found: found.cost)
