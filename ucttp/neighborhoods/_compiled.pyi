@@ -42,6 +42,7 @@ class Scan(Neighborhood):
     min_size: int
     full_size: float
     prune: bool
+    sweep: bool
     def __init__(
         self,
         *,
@@ -50,6 +51,7 @@ class Scan(Neighborhood):
         min_size: int = 0,
         full_size: float = 0.0,
         prune: bool = False,
+        sweep: bool = False,
     ) -> None: ...
     def _moves_of(self, solution: Solution, event: int, ceiling: float = ...) -> list[list[tuple[int, int, int]]]: ...
 
@@ -57,4 +59,7 @@ class Relocate(Neighborhood):
     focus: float
     chains: float
     course_rooms: float
-    def __init__(self, *, focus: float = 0.1, chains: float = 0.5, course_rooms: float = 0.03) -> None: ...
+    sweep: bool
+    def __init__(
+        self, *, focus: float = 0.1, chains: float = 0.5, course_rooms: float = 0.03, sweep: bool = False
+    ) -> None: ...

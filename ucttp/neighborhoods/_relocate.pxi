@@ -2,6 +2,7 @@
 from libc.math cimport INFINITY
 from libc.stdint cimport int32_t, uint32_t, uint64_t
 
+from ucttp._core.moves.prospects cimport at_stake, list_prospects, may_pay
 from ucttp._core.moves.spans cimport would_choose
 from ucttp._core.state.data cimport (
     CHAINED, HOLDER_STAYS, MATES_ALIGN, MATES_SHIFT, SETTLED, Lists, Request, RuleData, StateData, has_clashes,
@@ -57,7 +58,7 @@ cdef inline int write_draft(StateData* s, Moves moves) except -1 nogil:
 
 
 cdef class Relocate(Neighborhood):
-    """Relocate(*, focus=0.1, chains=0.5, course_rooms=0.03)
+    """Relocate(*, focus=0.1, chains=0.5, course_rooms=0.03, sweep=False)
 --
 
     Sends an event to a start and a room, and makes way for it: the move for long events, rules and room costs.
@@ -75,18 +76,30 @@ cdef class Relocate(Neighborhood):
         The chance that what is displaced may displace others in turn, as in a Kempe chain.
     course_rooms : float
         The chance of giving all the meetings of a course one room instead, where rooms have costs.
+    sweep : bool
+        Take the events in turn. For each, try every start where its own part of the change is within what the
+        acceptor would take, and propose the first move that is. A visit takes longer, and wastes less. Where an event
+        is long or needs no room there are no tables to tell, and one start is tried as usual.
     """
 
     cdef readonly double focus, chains, course_rooms
+    cdef readonly bint sweep
+    cdef int turn
     _settings = ("focus", "chains", "course_rooms")
+    _later_settings = {"sweep": False}
     _prunes = True
     wants_gain_table = True
 
-    def __init__(self, *, focus=0.1, chains=0.5, course_rooms=0.03):
+    def __init__(self, *, focus=0.1, chains=0.5, course_rooms=0.03, sweep=False):
         self.focus = check_number("focus", focus, 0, 1)
         self.chains = check_number("chains", chains, 0, 1)
         self.course_rooms = check_number("course_rooms", course_rooms, 0, 1)
+        self.sweep = sweep
         self._ready = True
+
+    def reset(self, solution):
+        """Begin the sweep again."""
+        self.turn = -1
 
     cdef inline void draw_request(self, const StateData* s, Request* request, double ceiling, Random rng
                                   ) noexcept nogil:
@@ -98,9 +111,9 @@ cdef class Relocate(Neighborhood):
         request.manner = CHAINED * ((bits >> 16) & 255 < 256 * self.chains) | HOLDER_STAYS * ((bits >> 24) & 1)
         if mates_draw < 200:
             request.manner |= MATES_ALIGN if mates_draw & 1 or s.slot_of[request.event] == UNPLACED else MATES_SHIFT
-        if room_draw < (170 if rooms_cost else 25):
+        if room_draw < (190 if rooms_cost else 25):
             request.room = room_of_course(s, request.event, rng)
-        elif room_draw < (230 if rooms_cost else 65):
+        elif room_draw < (240 if rooms_cost else 65):
             request.room = affordable_room(s, request.event, ceiling, rng)
         else:
             request.room = ANY_ROOM
@@ -118,13 +131,30 @@ cdef class Relocate(Neighborhood):
                 best, ceiling = request, s.draft_delta - 1e-9
         return best.event >= 0 and s.kernels.draft_exchange(s, &best, INFINITY)
 
+    cdef inline bint draft_first(self, StateData* s, int event, double ceiling, Random rng) noexcept nogil:
+        cdef double slack = ceiling + at_stake(s, event)
+        cdef int left = list_prospects(s, event, slack), at  # no draft touches that list
+        cdef Request request
+        request.event = event
+        while left:
+            at, left = rng.below(left), left - 1
+            request.slot, s.free_slots[at] = s.free_slots[at], s.free_slots[left]
+            self.draw_request(s, &request, ceiling, rng)
+            if may_pay(s, &request, slack) and s.kernels.draft_exchange(s, &request, ceiling):
+                if not changes_nothing(s):
+                    return True
+        return False
+
     cdef int generate(self, Timetable timetable, Moves moves, Random rng) except -1 nogil:
         cdef StateData* s = data_with_place_lists(timetable)
         cdef double draw = rng.uniform(), ceiling = moves._ceiling
         cdef bint troubled = s.cost.unplaced or s.n_broken, found
         cdef int first = moves.count
         cdef Request request
-        request.event = troubled_event(s, rng) if troubled and draw < self.focus else rng.below(timetable.n_events)
+        if troubled and draw < self.focus:
+            request.event = troubled_event(s, rng)
+        else:
+            request.event = next_in_turn(s, &self.turn) if self.sweep else rng.below(timetable.n_events)
         request.slot = one_of(&s.instance.starts, request.event, UNPLACED, rng)
         if request.slot == UNPLACED:
             return 0
@@ -139,6 +169,8 @@ cdef class Relocate(Neighborhood):
         elif draw > 1 - self.course_rooms and s.instance.rules.rooms_matter:
             request.room, request.chance = affordable_room(s, request.event, ceiling, rng), rng.bits()
             found = request.room >= 0 and s.kernels.draft_course_room(s, &request, ceiling)
+        elif self.sweep and not s.instance.has_spans and s.slot_of[request.event] != UNPLACED:
+            found = self.draft_first(s, request.event, ceiling, rng)
         else:
             self.draw_request(s, &request, ceiling, rng)
             found = s.kernels.draft_exchange(s, &request, ceiling)

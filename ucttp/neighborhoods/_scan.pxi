@@ -32,31 +32,36 @@ cdef inline int write_options(StateData* s, int event, int count, Moves moves, R
     return 0
 
 
-cdef inline int pick_by_size(const StateData* s, double full_size, Random rng) noexcept nogil:
+cdef inline int next_in_turn(const StateData* s, int* turn) noexcept nogil:
+    turn[0] = turn[0] + 1 if 0 <= turn[0] < s.instance.n_events - 1 else 0
+    return turn[0]
+
+
+cdef inline int pick_by_size(const StateData* s, double full_size, int* turn, Random rng) noexcept nogil:
     cdef int event = 0, _
     for _ in range(MAX_DRAWS):
-        event = rng.below(s.instance.n_events)
+        event = next_in_turn(s, turn) if turn else rng.below(s.instance.n_events)
         if not full_size or rng.uniform() * (full_size + 1) <= s.instance.size[event] + 1:
             break
     return event
 
 
-cdef inline int pick_event(const StateData* s, double focus, int min_size, double full_size, Random rng
+cdef inline int pick_event(const StateData* s, double focus, int min_size, double full_size, int* turn, Random rng
                            ) noexcept nogil:
-    # -1 if no event is large enough.
+    # -1 if no event is large enough. At random if `turn` is NULL.
     cdef int event, _
     for _ in range(MAX_DRAWS):
         if s.cost.unplaced and rng.uniform() < focus:
             event = s.unplaced[rng.below(s.cost.unplaced)]
         else:
-            event = pick_by_size(s, full_size, rng)
+            event = pick_by_size(s, full_size, turn, rng)
         if s.instance.size[event] >= min_size:
             return event
     return -1
 
 
 cdef class Scan(Neighborhood):
-    """Scan(*, focus=0.08, last_periods_from=0.0, min_size=0, full_size=0.0, prune=False)
+    """Scan(*, focus=0.08, last_periods_from=0.0, min_size=0, full_size=0.0, prune=False, sweep=False)
 --
 
     Picks an event and proposes all its feasible moves, in random order.
@@ -81,22 +86,30 @@ cdef class Scan(Neighborhood):
         the same day can be lost. `SimulatedAnnealing` then draws the largest rise it will take once for each
         proposal, beforehand, and moves above it are not counted as proposed. Every move is still listed on
         weeks of over 64 timeslots, on days of over 16 periods, and under an acceptor that names no ceiling.
+    sweep : bool
+        Take the events in turn, and not at random, so that none waits long for a visit.
     """
 
     cdef readonly double focus, last_periods_from
     cdef readonly int min_size
     cdef readonly double full_size
-    cdef readonly bint prune
+    cdef readonly bint prune, sweep
+    cdef int turn
     _settings = ("focus", "last_periods_from", "min_size", "full_size", "prune")
+    _later_settings = {"sweep": False}
     wants_gain_table = True
 
-    def __init__(self, *, focus=0.08, last_periods_from=0.0, min_size=0, full_size=0.0, prune=False):
+    def __init__(self, *, focus=0.08, last_periods_from=0.0, min_size=0, full_size=0.0, prune=False, sweep=False):
         self.focus = check_number("focus", focus, 0, 1)
         self.last_periods_from = check_number("last_periods_from", last_periods_from, 0, 1)
         self.min_size = check_count("min_size", min_size, 0, 2**31 - 1)
         self.full_size = check_number("full_size", full_size)
-        self.prune = prune
+        self.prune, self.sweep = prune, sweep
         self._ready = True
+
+    def reset(self, solution):
+        """Begin the sweep again."""
+        self.turn = -1
 
     @property
     def _prunes(self):
@@ -120,7 +133,7 @@ cdef class Scan(Neighborhood):
     cdef int generate(self, Timetable timetable, Moves moves, Random rng) except -1 nogil:
         cdef StateData* s = data_of(timetable)
         cdef int first = moves.count, listed, kept
-        cdef int event = pick_event(s, self.focus, self.min_size, self.full_size, rng)
+        cdef int event = pick_event(s, self.focus, self.min_size, self.full_size, &self.turn if self.sweep else NULL, rng)
         if event < 0:
             return 0
         cdef bint skip_last = s.progress < self.last_periods_from
