@@ -35,6 +35,7 @@ def main(description: str | None, functions: Iterable[Callable[[argparse.Namespa
     parser.add_argument("--results", type=Path, default=ROOT / "results", help="where the runs are kept")
     parser.add_argument("--against", default="97bbcc4", metavar="COMMIT", help="for parts that compare with one")
     parser.add_argument("--seconds", type=float, help="for parts that take a time limit")
+    parser.add_argument("--generations", type=int, default=30, help="for tuning")
     options = parser.parse_args()
     for part in options.parts:
         parts[part](options)

@@ -117,6 +117,11 @@ class Run:
         return min(1.0, spent / budget) if budget else 1.0
 
     @property
+    def has_budget(self) -> bool:
+        """Whether its time or its iterations are limited, so that a stage can have a share of them."""
+        return min(self._second_budget, self._iteration_budget) < math.inf
+
+    @property
     def best_cost(self) -> Cost | None:
         """The cost of the best timetable so far; None before the first."""
         return None if self._best is None else self._best.cost

@@ -7,6 +7,7 @@ generator may look at the solution as it fills.
 from ucttp.construct._ants import AntSystem
 from ucttp.construct._clusters import ClusterFirst
 from ucttp.construct._first import FirstTimetable, Greedy
+from ucttp.construct._mending import Mending
 from ucttp.construct._orderings import (
     dsatur,
     fewest_rooms,
@@ -26,6 +27,7 @@ __all__ = [
     "DynamicSequencing",
     "FirstTimetable",
     "Greedy",
+    "Mending",
     "Restarts",
     "dsatur",
     "fewest_rooms",

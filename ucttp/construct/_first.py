@@ -1,5 +1,7 @@
 """The fast way to a first timetable."""
 
+from typing import ClassVar
+
 import numpy as np
 
 from ucttp._core.loop.prices import Prices
@@ -54,15 +56,22 @@ class Greedy(Search):
     ----------
     min_size : int
         Leave out the events with fewer students, unless they are pinned.
+    afresh : bool
+        Take every event out first.
     """
 
     constructs = True
+    _later_settings: ClassVar[dict[str, object]] = {"afresh": False}
+    afresh = False
 
-    def __init__(self, *, min_size: int = 0) -> None:
+    def __init__(self, *, min_size: int = 0, afresh: bool = False) -> None:
         self.min_size = check_count("min_size", min_size)
+        self.afresh = bool(afresh)
 
     def improve(self, solution: Solution, run: Run) -> Solution:
         problem = solution.problem
+        if self.afresh:
+            solution.apply([(event, UNPLACED) for event in range(problem.n_events)])
         remove_culprits(solution)
         _honour_pins(solution)
         remove_culprits(solution)

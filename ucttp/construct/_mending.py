@@ -7,6 +7,7 @@ from ucttp.acceptors import SimulatedAnnealing
 from ucttp.neighborhoods import Relocate
 from ucttp.run import Run
 from ucttp.search import LocalSearch, Prices, Search
+from ucttp.search._parallel import SideBySide
 from ucttp.solution import UNPLACED, Solution
 from ucttp.stop import Feasible, Iterations
 
@@ -35,7 +36,7 @@ def _removals(solution: Solution, events: tuple[int, ...]) -> list[list[tuple[in
     return [[(event, UNPLACED) for event in group] for group in (*([event] for event in free), *by_day)]
 
 
-def shed(solution: Solution, run: Run) -> Solution:
+def shed(solution: Solution, run: Run) -> None:
     """Unplace events for as long as that mends a hard rule, since the cost puts that first."""
     before = None
     while before != solution.cost.hard and not run._halted():
@@ -45,7 +46,6 @@ def shed(solution: Solution, run: Run) -> Solution:
             if mending := [(delta[1:], move) for delta, move in priced if delta.hard < 0]:
                 solution.apply(min(mending)[1])
     run.report(solution)
-    return solution
 
 
 def _lengths() -> Iterator[float]:
@@ -54,8 +54,8 @@ def _lengths() -> Iterator[float]:
         yield from (*_SHORT_ATTEMPTS, _FIRST_LONG_ATTEMPT * 1.5**done)
 
 
-class Mending(Search):
-    """Ignores the penalty. Each attempt goes on from the last, with fresh prices."""
+class _Attempts(Search):
+    """Each goes on from the last, with fresh prices."""
 
     def improve(self, solution: Solution, run: Run) -> Solution:
         stage = run.stage(Feasible())
@@ -71,6 +71,23 @@ class Mending(Search):
         return stage.best
 
 
+class Mending(Search):
+    """Places every event and mends every hard rule, whatever the penalty. It goes on until it has, or the run ends.
+
+    People and rooms never clash. An event may stay out, and a hard rule be broken, each at a price that grows while
+    it is so and fades afterwards. Short attempts with `Relocate` recur among ever longer ones. After each, events
+    are taken out of a copy until no hard rule is broken, so that there is always a timetable to fall back on.
+    """
+
+    _uses_workers = True
+
+    def _is_endless(self) -> bool:
+        return False
+
+    def improve(self, solution: Solution, run: Run) -> Solution:
+        return SideBySide(_Attempts()).improve(solution, run.stage(Feasible()))
+
+
 def mend(solution: Solution, run: Run) -> Solution:
     """A try of bounded length, from a timetable without clashes."""
-    return Mending().improve(solution, run.stage(Iterations(_VISITS_IN_ONE_TRY * solution.problem.n_events)))
+    return _Attempts().improve(solution, run.stage(Iterations(_VISITS_IN_ONE_TRY * solution.problem.n_events)))

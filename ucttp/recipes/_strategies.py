@@ -1,218 +1,126 @@
-"""The searches that the default solver chooses among, each made of public blocks."""
+"""The default solver's strategies: a table of settings, and the public blocks that they are for."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ucttp.acceptors import SimulatedAnnealing
-from ucttp.construct import FirstTimetable, Greedy
-from ucttp.cost import Penalties
-from ucttp.neighborhoods import KempeChain, Relocate, Scan
+from ucttp.construct import FirstTimetable, Greedy, Mending
+from ucttp.neighborhoods import Insert, KempeChain, Relocate, Scan
 from ucttp.plugin import Acceptor, Neighborhood
 from ucttp.problem import Problem
-from ucttp.run import Run
-from ucttp.search import LocalSearch, Prices, Search
-from ucttp.search._team import TeamSearch
-from ucttp.solution import UNPLACED, Solution
-from ucttp.stop import Feasible, Iterations
-
-_PROBE_HEAT = 0.125
-_PROBE_VISITS = 80  # for each event
-_PROBE_WINDOWS = 3
-_FIXED = {"control": 0, "adaptation": 0, "closing": 1}
-_STEERED = {"control": 120, "decay": 2}
-_MAX_UNIT = 1e9  # the highest price that Prices takes
-_LAYERS = (0.06, 0.12, 0.25, 0.45, 0.7)  # shares of the events, largest first
+from ucttp.search import LocalSearch, Phases, Prices, Scales, Search, scan_coverage
 
 
-def _weight_scale(problem: Problem) -> float:
-    """How strongly one class sways a student's penalty, relative to the competitions' constraints."""
-    if problem.penalties == Penalties():
-        return 1.0
-    periods = max(problem.week.periods)
-    patterns = np.random.default_rng(0).integers(2**periods, size=(2, 1000)).astype(np.uint32)
-    days = patterns[0] & patterns[1] | patterns[0] & patterns[1] >> 1  # about three periods in eight are busy
+class Cooling(NamedTuple):
+    """Heats and prices are in units of `Scales`. The other names are those of `Prices` and `Scan`."""
 
-    def sway(penalties: Penalties) -> float:
-        before = penalties._tabulate(periods, days)[0]
-        after = (penalties._tabulate(periods, days ^ np.uint32(1 << period))[0] for period in range(periods))
-        return float(sum(np.abs(changed - before).mean() for changed in after))
-
-    return sway(problem.penalties) / sway(Penalties()) or 1.0
-
-
-def _units(problem: Problem) -> tuple[float, float]:
-    """What the average event can do to the penalty: at most, and when its students' gains partly cancel."""
-    # A cohort gains and loses as one, where as many individuals would average out.
-    students, events = problem.enrolments.T
-    spread = np.sqrt(np.bincount(events, problem.head_counts[students].astype(float) ** 2, problem.n_events))
-    scale = _weight_scale(problem)
-    least = scale if problem.slot_penalties is None else max(scale, 3 * problem.slot_penalties.std(axis=1).mean())
-    most = max(least, scale * problem.sizes.mean(), 3 * scale * spread.mean())
-    # Large events freeze first, so they count for more.
-    calm = max(least, 3.2 * scale * np.average(spread, weights=problem.sizes + 0.01))
-    return min(float(most), _MAX_UNIT), min(float(calm), _MAX_UNIT)
+    start: float
+    end: float
+    share_start: float
+    share_end: float
+    price: float
+    per_student: float
+    control: float
+    adaptation: float
+    impatience: float
+    closing: float
+    focus: float
+    kempe: float = 0  # the weight of Kempe chains
+    healing: float = 0  # the share of the attempt that goes to HEAL
+    shut: bool = False  # no event enters a last period before the closing
+    longest: float | None = None
 
 
-class _Completed(Search):
-    """A search with prices, whose last events are forced back in if the prices failed to do it."""
-
-    def __init__(self, search: Search, polish: Search) -> None:
-        self.search, self.polish = search, polish
-
-    def improve(self, solution: Solution, run: Run) -> Solution:
-        best = self.search.improve(solution, run.stage(share=0.99))
-        last = self.polish.improve(FirstTimetable().improve(solution, run), run)
-        return min(best, last, key=lambda found: found.cost)
+# fmt: off
+#                 heat          share out      prices       control adapt impatience closing focus kempe healing
+ANNEAL = Cooling(0.08,  0.028, 0.033, 0.002, 0.11, 0.20,  40, 17,  0.11,  0.885, 0.24)
+MELT =   Cooling(0.15,  0.064, 0.33,  0.049, 0.12, 0.57, 160, 2.4, 0.018, 0.88,  0.16, 0.68, 0.18, True, 2000)
+HOT =    Cooling(0.24,  0.11,  0.033, 0.002, 0.11, 0.20,  40, 17,  0.11,  0.885, 0.24)
+HEAL =   Cooling(0.05,  0.015, 0.02,  0.002, 0.1, 0.2,   60, 10,  0.08,  0.80,  0.30)
+# fmt: on
+LAYERS = (0.06, 0.12, 0.25, 0.45, 0.7)  # shares of the events, largest first
 
 
-class _Layers(Search):
-    """Anneals the largest events alone, then with ever smaller ones added at ever lower temperatures."""
-
-    def __init__(self, stages: Sequence[tuple[Search, Search]]) -> None:
-        self.stages = stages
-
-    def improve(self, solution: Solution, run: Run) -> Solution:
-        solution = Solution(run.problem)
-        for done, (add, anneal) in enumerate(self.stages):
-            left = len(self.stages) - done
-            solution = anneal.improve(add.improve(solution, run), run.stage(share=1 / (left + 1) if left > 1 else 1))
-        return solution
+def growing(price: float, growth: float, fading: float, per_student: float = 0, rule_price: float = 0) -> Prices:
+    """Whatever stays unplaced or broken grows dearer, until something else gives way."""
+    steady = {"control": 0, "adaptation": 0, "decay": 0, "closing": 1, "rule_growth": growth, "event_growth": growth}
+    return Prices(price=price, per_student=per_student, rule_price=rule_price or price, fading=fading, **steady)
 
 
+def placers(problem: Problem) -> list[Search]:
+    """They ignore the penalty. The first is quick where there is room to spare, and the second thorough where not."""
+    each = 0.5 / max(1.0, problem.sizes.mean())
+    cold, cooling = SimulatedAnnealing(start=0.12, end=0.12), SimulatedAnnealing(start=0.45, end=0.16, quench=0.1)
+    pressing = growing(0.5, 0.5, 0.003, per_student=each, rule_price=1)
+    closing = Prices(price=0.5, per_student=each, control=0, adaptation=0, closing=0.75, closing_rate=2, rule_price=1)
+    return [
+        LocalSearch([Scan(focus=0.6), Insert()], cold, weights=[1, 0.02], prices=pressing, ignore_penalty=True),
+        LocalSearch(Scan(focus=0.3), cooling, prices=closing, ignore_penalty=True),
+    ]
+
+
+@dataclass
 class Strategies:
-    """Temperatures and prices are multiples of `unit`: what the average event can do to the penalty."""
+    """Builds the searches that lower one problem's penalty."""
 
-    def __init__(
-        self, problem: Problem, extras: Sequence[Neighborhood], extra_weight: float, acceptor: Acceptor | None
-    ) -> None:
-        self.problem, self.extras, self.extra_weight, self.acceptor = problem, extras, extra_weight, acceptor
-        self.unit, self.calm_unit = _units(problem)
-        self.per_student = self.unit / max(1.0, float(problem.sizes.mean()))
+    problem: Problem
+    scales: Scales
+    extras: Sequence[Neighborhood] = ()
+    extra_weight: float = 0
+    acceptor: Acceptor | None = None
 
-    def _cooling(
-        self,
-        scan: Scan,
-        heats: tuple[float, float, float],
-        prices: Prices | None = None,
-        *,
-        kempe: float = 0,
-        search: type[LocalSearch] = LocalSearch,
-    ) -> LocalSearch:
-        start, end, quench = (heat * self.unit for heat in heats)
-        acceptor = self.acceptor or SimulatedAnnealing(start=start, end=end, quench=quench)
-        rooms = float(self.problem._terms.room_ruled.mean())  # the scan never chooses a room
-        weighted = [
-            (scan, 1.0),
-            (KempeChain(), kempe),
-            (Relocate(focus=0), rooms),
-            *((extra, self.extra_weight) for extra in self.extras),
-        ]
-        neighborhoods, weights = zip(*(pair for pair in weighted if pair[1]), strict=True)
-        return search(neighborhoods, acceptor, weights=weights, prices=prices)
-
-    def _prices(self, flat: float, per_student: float, **settings: float) -> Prices:
-        per_student *= self.per_student
-        return Prices(price=flat * self.unit, per_student=per_student, rule_price=2 * self.unit, **settings)
-
-    def is_below(self, level: float, solution: Solution) -> bool:
-        """Whether it is complete, with a penalty under so many units for each event."""
-        return not solution.cost.distance and solution.cost.soft < level * self.unit * self.problem.n_events
-
-    def stiffness(self, solution: Solution, run: Run) -> float:
-        """How much of the timetable stands still at a moderate heat, from 0 to 1."""
-        steady = SimulatedAnnealing(start=_PROBE_HEAT * self.unit, end=_PROBE_HEAT * self.unit)
-        prices = self._prices(4 * _PROBE_HEAT, 1.3 * _PROBE_HEAT, **_FIXED)
-        probe = LocalSearch(Scan(), steady, prices=prices, stop=Iterations(_PROBE_VISITS * self.problem.n_events))
-        still = []
-        for _ in range(_PROBE_WINDOWS):
-            before = solution.slots.copy()
-            probe.improve(solution, run)
-            still.append(np.average((solution.slots == before) & (before != UNPLACED), weights=self.problem.sizes + 1))
-        return 0.0 if run.finished() else float(np.mean(still[1:]))  # the first window only settles it
-
-    def place(self) -> Search:
-        """Ignores the penalty, and cools from where a tenth of the events are out until none is."""
-        per_student = 0.5 / max(1.0, float(self.problem.sizes.mean()))
-        prices = Prices(
-            price=0.5, per_student=per_student, control=0, adaptation=0, closing=0.75, closing_rate=2, rule_price=1
-        )
-        cooling = SimulatedAnnealing(start=0.45, end=0.16, quench=0.1)
-        return LocalSearch(Scan(focus=0.3), cooling, prices=prices, ignore_penalty=True, stop=Feasible())
-
-    def anneal(self, residual: float = 0) -> Search:
-        """One slow cooling, with a few events out, each only briefly.
-
-        Where a quick try left a high `residual` penalty for each event, it starts hotter.
-        """
-        start = max(0.08 * self.calm_unit / self.unit, min(1.9 * residual / self.unit, _PROBE_HEAT))
-        prices = self._prices(
-            0.12, 0.2, share_start=0.025, share_end=0.001, control=40, adaptation=20, closing=0.87, closing_rate=15,
-            impatience=0.08,
-        )  # fmt: skip
-        scan = Scan(focus=0.17, full_size=1.1 * float(self.problem.sizes.mean()), prune=True)
-        cooling = self._cooling(scan, (start, start / 3, start / 6.7), prices, search=TeamSearch)
-        return _Completed(cooling, self.polish())
-
-    def _melt(
-        self,
-        heats: tuple[float, float],
-        prices: Prices,
-        *,
-        shut: bool,
-        focus: float,
-        kempe: float = 0,
-        full_size: float = 0,
+    def search(
+        self, blocks: dict[Neighborhood, float], start: float, end: float, quench: float, prices: Prices | None = None
     ) -> Search:
-        """Keeps many events out, so that the rest can rearrange at a heat that would freeze them all."""
-        scan = Scan(focus=focus, last_periods_from=prices.closing if shut else 0, full_size=full_size, prune=True)
-        return _Completed(self._cooling(scan, (*heats, 0.02), prices, kempe=kempe), self.polish())
+        blocks = {block: weight for block, weight in blocks.items() if weight}
+        cooling = self.acceptor or SimulatedAnnealing(start=max(start, end), end=end, quench=min(end, quench))
+        weights = [*blocks.values(), *(self.extra_weight for _ in self.extras)]
+        return LocalSearch([*blocks, *self.extras], cooling, weights=weights, prices=prices)
 
-    def deep_melt(self) -> Search:
-        """A fifth of the events are out, and the last periods shut: the quickest way to a near-perfect timetable."""
-        prices = self._prices(0.1, 0.3, share_start=0.22, share_end=0.08, adaptation=0, **_STEERED)
-        return self._melt((0.12, 0.055), prices, shut=True, focus=0.25)
+    def scan(self, **settings: Any) -> dict[Neighborhood, float]:
+        return {Scan(prune=True, sweep=True, **settings): 1, Relocate(focus=0): 1 - scan_coverage(self.problem)}
 
-    def cold_melt(self) -> Search:
-        """As deep, but colder and with every period open."""
-        prices = self._prices(0.1, 0.3, share_start=0.24, share_end=0.06, adaptation=0, **_STEERED)
-        return self._melt((0.09, 0.042), prices, shut=False, focus=0.25)
+    def plain(self, start: float = 0.012, end: float = 0.005) -> Search:
+        """Every event stays in. By default it is little more than a descent."""
+        return self.search(self.scan(), *(heat * self.scales.event for heat in (start, end, 0.002)))
 
-    def shallow_melt(self) -> Search:
-        """Ends with few out, and so does best where no near-perfect timetable can be found."""
-        prices = self._prices(
-            0.02, 0.28, share_start=0.07, share_end=0.004, adaptation=6, closing=0.85, impatience=0.02, **_STEERED
-        )
-        full_size = 0.85 * float(self.problem.sizes.mean())
-        return self._melt((0.1, 0.055), prices, shut=False, kempe=0.15, focus=0.17, full_size=full_size)
+    def priced(self, row: Cooling, heat: float) -> Search:
+        """Events leave at a price. Only `Insert` can bring back one that has two rivals in every timeslot."""
+        unit = self.scales.event
+        settings = {name: getattr(row, name) for name in Cooling._fields[2:10]}
+        settings |= {"price": row.price * unit, "per_student": row.per_student * self.scales.student}
+        prices = Prices(**settings, decay=1, closing_rate=20, rule_price=2 * unit)
+        blocks = self.scan(focus=row.focus, last_periods_from=row.closing * row.shut)
+        blocks |= {KempeChain(): row.kempe, Insert(): 0.005}
+        return self.search(blocks, row.start * heat, row.end * heat, row.end * heat / 2.3, prices)
 
-    def hot_melt(self) -> Search:
-        """Where most events conflict, a timeslot's events hold together, and only long chains can reorder the week."""
-        prices = self._prices(
-            0.15, 0.15, share_start=0.13, share_end=0.05, adaptation=2, closing=0.85, impatience=0.015, **_STEERED
-        )
-        return self._melt((0.34, 0.16), prices, shut=True, kempe=2.5, focus=0.2)
-
-    def heal(self) -> Search:
-        """Too cool to melt a near-perfect timetable; its events come and go cheaply, which mends small faults."""
-        prices = self._prices(0.02, 0.04, control=0, adaptation=10, decay=3, closing=0.7, impatience=0.06)
-        scan = Scan(focus=0.3, prune=True)
-        return _Completed(self._cooling(scan, (0.05, 0.015, 0.007), prices), self.polish())
+    def cooling(self, row: Cooling) -> Search:
+        if not row.healing:
+            return Phases((self.priced(row, self.scales.typical), 1), (self.plain(), 0.005))
+        hot, heal = (self.priced(each, self.scales.event) for each in (row, HEAL))
+        return Phases((hot, 1 - row.healing), (heal, row.healing), (self.plain(), 0.005))
 
     def layers(self) -> Search:
-        """Large events cannot move among small ones, so they are settled first."""
+        """Large events cannot move among small ones, so they are settled first, and hotter."""
         sizes = np.sort(self.problem.sizes)[::-1]
-        stages: list[tuple[Search, Search]] = []
-        for least in sorted({int(sizes[int(share * len(sizes))]) for share in _LAYERS} - {0}, reverse=True):
-            heat = 0.2 * least * self.per_student / self.unit
-            stages.append(
-                (
-                    Greedy(min_size=least),
-                    self._cooling(Scan(focus=0, min_size=least, prune=True), (heat, heat / 3, heat / 3)),
-                )
-            )
-        return _Layers([*stages, (FirstTimetable(), self._cooling(Scan(prune=True), (0.035, 0.005, 0.002)))])
+        phases: list[tuple[Search, float]] = []
+        for least in sorted({int(sizes[int(share * len(sizes))]) for share in LAYERS} - {0}, reverse=True):
+            heat, scan = 0.2 * least * self.scales.student, self.scan(focus=0, min_size=least)
+            phases += [(Greedy(min_size=least, afresh=not phases), 0), (self.search(scan, heat, heat / 3, heat), 1)]
+        return Phases(*phases, (FirstTimetable(), 0), (self.plain(0.035), 2))
 
-    def polish(self, heat: float = 0.012) -> Search:
-        """Little more than a descent, with every event staying in."""
-        return self._cooling(Scan(prune=True), (heat, 0.007, 0.002))
+    def relocating(self) -> list[Search]:
+        """Heat alone opens the ways between timetables, unless hard rules or long events need prices to."""
+        move, least = self.scales.move, self.scales.least
+        cold = float(np.clip(0.14 * least, 0.002 * move, 0.025 * move))
+
+        def cooling(start: float, prices: Prices | None = None) -> Search:
+            relocate = Relocate(focus=0.03, course_rooms=0.05, sweep=prices is None)
+            return self.search({relocate: 1}, start, cold, 0.1 * least, prices)
+
+        anneal = cooling(0.15 * move, growing(1.5 * move, 0.3, 0.003, rule_price=0.8 * move))
+        press = cooling(cold, growing(2 * move, 1, 0.0005))
+        return [cooling(0.55 * move), Phases((anneal, 0.8), (press, 0.12), (Mending(), 0.064), (cooling(cold), 0.016))]

@@ -3,8 +3,12 @@
 from ucttp._core.loop.prices import Prices
 from ucttp.search._adaptive import AdaptiveChoice, AdaptiveWeight
 from ucttp.search._base import Chain, Search
+from ucttp.search._coverage import scan_coverage
 from ucttp.search._iterated import IteratedLocalSearch, VariableNeighborhoodDescent
 from ucttp.search._local import LocalSearch, TabuSearch
+from ucttp.search._phases import Phases
+from ucttp.search._portfolio import Portfolio
+from ucttp.search._scales import Scales
 
 __all__ = [
     "AdaptiveChoice",
@@ -12,8 +16,12 @@ __all__ = [
     "Chain",
     "IteratedLocalSearch",
     "LocalSearch",
+    "Phases",
+    "Portfolio",
     "Prices",
+    "Scales",
     "Search",
     "TabuSearch",
     "VariableNeighborhoodDescent",
+    "scan_coverage",
 ]

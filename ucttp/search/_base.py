@@ -65,7 +65,7 @@ class Search:
 
     def _is_endless(self) -> bool:
         """Whether it is known to go on for as long as its run does, counting no generations."""
-        # Only the default solver uses the workers itself.
+        # Only a portfolio, and the default solver through those, uses the workers itself.
         return self._uses_workers or any(part._is_endless() for part in self._chained())
 
     def __repr__(self) -> str:

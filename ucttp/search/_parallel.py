@@ -6,7 +6,7 @@ from functools import partial
 
 from ucttp.run import Run, Snapshot, Supervision
 from ucttp.search._base import Search, copy_of, perform
-from ucttp.search._team import Team
+from ucttp.search._team import Team, with_meetings
 from ucttp.solution import Solution
 from ucttp.stop import Feasible
 
@@ -18,7 +18,8 @@ class _Worker(threading.Thread):
 
     def __init__(self, search: Search, solution: Solution, parent: Run, team: Team | None, member: int) -> None:
         super().__init__(name="ucttp worker")
-        self.search, self.solution, self.team = search, solution, team
+        self.search, self.team = search, team
+        self.solution = self.found = solution
         self.cancel, self.done = threading.Event(), threading.Event()
         self.error: BaseException | None = None
         meet = None if team is None else partial(team.meet, member)
@@ -27,7 +28,7 @@ class _Worker(threading.Thread):
 
     def run(self) -> None:
         try:
-            self.solution = perform(self.search, self.solution, self.own)
+            self.found = perform(self.search, self.solution, self.own)
         except BaseException as error:
             self.error = error
         finally:
@@ -85,8 +86,8 @@ def _merge(workers: list[_Worker], stage: Run, earlier: list[Snapshot | None]) -
         stage._record(winner)
 
 
-def _run_side_by_side(search: Search, start: Solution, run: Run, team: Team | None) -> list[Solution]:
-    """Give each worker a thread and all of the run's remaining budget, and return what each found."""
+def _run_side_by_side(search: Search, start: Solution, run: Run, team: Team | None) -> list[_Worker]:
+    """Give each worker a thread and all of the run's remaining budget."""
     stage = run.stage()
     earlier = [each._best for each in stage._lineage()]
     workers = [_Worker(copy_of(search), start.copy(), stage, team, i) for i in range(run._shared.workers)]
@@ -106,17 +107,22 @@ def _run_side_by_side(search: Search, start: Solution, run: Run, team: Team | No
     for worker in workers:
         if worker.error is not None:
             raise worker.error
-    return [worker.solution for worker in workers]
+    return workers
+
+
+def run_as_team(search: Search, start: Solution, run: Run) -> list[Solution]:
+    """Return each worker's timetable as the search left it. What they found is reported to the run."""
+    if run._shared.workers == 1:
+        perform(search, solution := start.copy(), run)
+        return [solution]
+    return [each.solution for each in _run_side_by_side(with_meetings(search), start, run, Team(run._shared.workers))]
 
 
 class SideBySide(Search):
-    """One copy of a search for each of the run's workers; the best result counts.
+    """One independent copy of a search for each of the run's workers; the best result counts."""
 
-    They may work `as_team` only if all are sure to run the same `TeamSearch` at the same time, or none.
-    """
-
-    def __init__(self, search: Search, *, as_team: bool = False) -> None:
-        self.search, self.as_team = search, as_team
+    def __init__(self, search: Search) -> None:
+        self.search = search
 
     def _chained(self) -> tuple[Search, ...]:
         return (self.search,)
@@ -124,5 +130,5 @@ class SideBySide(Search):
     def improve(self, solution: Solution, run: Run) -> Solution:
         if run._shared.workers == 1:
             return perform(self.search, solution, run)
-        team = Team(run._shared.workers) if self.as_team else None
-        return min(_run_side_by_side(self.search, solution, run, team), key=lambda found: found.cost)
+        workers = _run_side_by_side(self.search, solution, run, None)
+        return min((worker.found for worker in workers), key=lambda found: found.cost)

@@ -6,7 +6,9 @@ from statistics import fmean
 
 from ucttp._core.loop.loop import Loop
 from ucttp.run import Run
+from ucttp.search._base import Search
 from ucttp.search._local import LocalSearch
+from ucttp.search._phases import Phases
 from ucttp.solution import Solution
 
 _MEETINGS = 19
@@ -37,6 +39,9 @@ class Team:
 class TeamSearch(LocalSearch):
     """A `LocalSearch` that stops for its team's meetings, if it has a team."""
 
+    def __init__(self, search: LocalSearch) -> None:
+        vars(self).update(vars(search))
+
     def _drive(self, loop: Loop, solution: Solution, stage: Run) -> None:
         if (meet := stage._shared.meet) is not None:
             costs = []
@@ -48,3 +53,14 @@ class TeamSearch(LocalSearch):
                 if len(costs) % _LEGS == 0:
                     meet(fmean(costs[-_LEGS_COMPARED:]), loop)
         super()._drive(loop, solution, stage)
+
+
+def with_meetings(search: Search) -> Search:
+    """Only where all workers are sure to be in the same loop at the same time, so not in a subclass or a branch."""
+    if type(search) is LocalSearch and search.stop is None:
+        return TeamSearch(search)
+    if type(search) is Phases:
+        longest = search.weights.index(max(search.weights))
+        searches = (with_meetings(each) if index == longest else each for index, each in enumerate(search.searches))
+        return Phases(*zip(searches, search.weights, strict=True))
+    return search

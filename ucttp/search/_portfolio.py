@@ -1,0 +1,181 @@
+"""A budget shared among searches by what they achieve."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ucttp._support.checks import check_number
+from ucttp.cost import Cost
+from ucttp.run import Run
+from ucttp.search._base import Search, require
+from ucttp.search._parallel import run_as_team
+from ucttp.solution import Solution
+from ucttp.stop import Iterations, Stop, TimeLimit, as_rule
+
+_MARGIN = 1.4  # short attempts are noisy, so a smaller lead settles nothing
+_SECOND_CHANCE = 30  # how many times more work the leader does than a search that is further behind
+_RACE = 0.4  # the share of the budget within which others get attempts
+_FAULT_CHARGE = 4  # for an event left out by a first attempt, in average events' parts of the starting penalty
+_FIRST_SHARE = 0.05  # the most that a first attempt gets
+_SLOW_GROWTH = 1.3
+
+
+@dataclass
+class _Entrant:
+    """Lengths are in visits for each event."""
+
+    search: Search
+    length: float
+    longest: float
+    spent: float = 0
+    pace: float = 0  # visits for each event in a second
+    best: Cost | None = None
+    score: float = math.inf
+
+    def work(self) -> float:
+        """By the end of its next attempt."""
+        return self.spent + self.length
+
+
+class Portfolio(Search):
+    """Shares the budget among searches by what they achieve, in attempts that grow in length.
+
+    Each search gets one short attempt, in the order given. After that the next attempt goes to the one with the
+    least work, where work counts ``(its penalty / the leader's) ** 3`` times: one that is a quarter behind gets half
+    as much. Lengths are counted in iterations, so a slow machine or a short limit changes how many attempts there
+    are, and not what they are. Near the end, the leader's attempt takes all that is left.
+
+    An attempt that leaves a few events out is judged by its penalty plus a charge, which grows with its length.
+    Until a complete timetable is known, attempts are judged by what they leave out or break.
+
+    All the run's workers make each attempt. In a `LocalSearch` without a `stop`, or in the longest of `Phases` if it
+    is one, they meet now and then, and all go on from the timetable of the one that is ahead.
+
+    Parameters
+    ----------
+    searches : sequence of Search
+        Each paces itself by the `Run` that it is given, and needs no stop of its own.
+    first : float
+        The length of a first attempt, in iterations for each event. It gets at most a twentieth of the budget.
+    growth : float
+        How many times longer each attempt of a search is than its last.
+    longest : sequence of float or None, optional
+        For each search that succeeds or fails by luck, the length past which several attempts beat one longer one.
+        From there its attempts grow only by a fifth.
+    stop : StopRule or callable, optional
+        Ends this search earlier than the run it is part of.
+    """
+
+    _uses_workers = True
+
+    def __init__(
+        self,
+        searches: Sequence[Search],
+        *,
+        first: float = 100,
+        growth: float = 5,
+        longest: Sequence[float | None] | None = None,
+        stop: Stop | None = None,
+    ) -> None:
+        if isinstance(searches, Search):
+            raise TypeError("a Portfolio takes a sequence of searches: put this one in a list")
+        self.searches = tuple(require(search, Search) for search in searches)
+        if not self.searches:
+            raise ValueError("a Portfolio needs at least one search")
+        self.first = check_number("first", first, 0, 1e9, above=True)
+        self.growth = check_number("growth", growth, 1, 1000)
+        limits = [None] * len(self.searches) if longest is None else longest
+        self.longest = tuple(None if limit is None else check_number("longest", limit, above=True) for limit in limits)
+        if len(self.longest) != len(self.searches):
+            raise ValueError(f"longest needs one entry for each of the {len(self.searches)} searches")
+        self.stop = None if stop is None else as_rule(stop)
+
+    def _is_endless(self) -> bool:
+        return self.stop is None
+
+    def improve(self, solution: Solution, run: Run) -> Solution:
+        whole = run.stage(self.stop)
+        whole.report(solution)
+        entrants = [
+            _Entrant(search, min(self.first, longest or math.inf), longest or math.inf)
+            for search, longest in zip(self.searches, self.longest, strict=True)
+        ]
+        hurried = False
+        for entrant in entrants:
+            hurried = self._introduce(entrant, solution, whole, hurried)
+        while not whole._is_over():
+            entrant, length = self._next(entrants, whole)
+            stage = whole.stage(_visits(length, whole)) if length < math.inf else whole.stage(share=1)
+            self._attempt(entrant, solution, whole, stage)
+        return whole.best
+
+    def _introduce(self, entrant: _Entrant, start: Solution, run: Run, hurried: bool) -> bool:
+        """Its first attempt. Once the clock has cut one short, they go by the clock. Returns whether it has."""
+        seconds, iterations = run._remaining()
+        if not hurried:
+            length = _visits(min(entrant.length, _FIRST_SHARE * iterations / run.problem.n_events), run)
+            watch = TimeLimit(2 * _FIRST_SHARE * seconds) if seconds < iterations == math.inf else length
+            self._attempt(entrant, start, run, stage := run.stage(length | watch))
+            hurried = watch(stage) and not length(stage)
+        if hurried:
+            entrant.spent = 0
+            self._attempt(entrant, start, run, run.stage(share=_FIRST_SHARE))
+        return hurried
+
+    def _next(self, entrants: list[_Entrant], run: Run) -> tuple[_Entrant, float]:
+        """Whose turn it is, and for how long."""
+        leader = min(entrants, key=lambda entrant: (entrant.score, entrant.best))
+        due = [entrant for entrant in entrants if _is_due(entrant, leader, run)]
+        if any(entrant is not leader for entrant in due):
+            entrant = min(due, key=_Entrant.work)
+            return entrant, entrant.length
+        left = _left(leader, run)
+        if left > (1 + self.growth**2) * leader.length:
+            return leader, leader.length
+        return leader, leader.longest if left > 2 * leader.longest else math.inf
+
+    def _attempt(self, entrant: _Entrant, start: Solution, run: Run, stage: Run) -> None:
+        if run._is_over():
+            return
+        endings = run_as_team(entrant.search, start, stage)
+        if not stage.iterations:  # or a budget of iterations would never be spent
+            stage._advance(int(min(run.problem.n_events, stage._horizon())))
+        visits, found = stage.iterations / run.problem.n_events, stage.best_cost or start.cost
+        entrant.spent, entrant.pace = entrant.spent + visits, visits / max(stage.seconds, 1e-9)
+        entrant.best = min(found, entrant.best or found)
+        if visits >= entrant.longest:
+            entrant.longest *= _SLOW_GROWTH
+        entrant.length = min(self.growth * visits, entrant.longest)
+        self._judge(entrant, stage, [entrant.best, *(ended.cost for ended in endings)], start.cost)
+
+    def _judge(self, entrant: _Entrant, attempt: Run, costs: list[Cost], start: Cost) -> None:
+        floor = attempt.problem._floor
+
+        def faults(cost: Cost) -> int:
+            return max(0, cost.hard + cost.unplaced - floor.unplaced)
+
+        if faults(start):
+            entrant.score = 1 + min(map(faults, costs))
+        else:
+            charge = _FAULT_CHARGE * (1 + start.soft / attempt.problem.n_events) * max(1, entrant.spent / self.first)
+            entrant.score = 1 + min(cost.soft + charge * faults(cost) for cost in costs)
+
+
+def _visits(length: float, run: Run) -> Iterations:
+    return Iterations(max(1, math.ceil(min(length * run.problem.n_events, 2**60))))
+
+
+def _left(entrant: _Entrant, run: Run) -> float:
+    """The visits for each event that remain: at its own pace, if the budget is time."""
+    seconds, iterations = run._remaining()
+    return iterations / run.problem.n_events if iterations < math.inf else seconds * entrant.pace
+
+
+def _fits(entrant: _Entrant, run: Run) -> bool:
+    """Whether its next attempt would end within the part of the budget that is for the race."""
+    return entrant.length * (1 - run.progress) <= (_RACE - run.progress) * _left(entrant, run)
+
+
+def _is_due(entrant: _Entrant, leader: _Entrant, run: Run) -> bool:
+    in_the_race = entrant.score <= _MARGIN * leader.score or _SECOND_CHANCE * entrant.work() < leader.work()
+    return in_the_race and _fits(entrant, run)
