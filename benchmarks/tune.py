@@ -93,7 +93,7 @@ def anneal(options: argparse.Namespace) -> None:
 
 
 def melt(options: argparse.Namespace) -> None:
-    _tune(options, _strategies.MELT, _itc2007(1, 3, 13, 11, 9), _itc2007(2, 4, 6, 10, 12, 16), 1)
+    _tune(options, _strategies.MELT, _itc2007(1, 3, 11, 13), _itc2007(2, 4, 6, 10, 12, 16), 0.6)
 
 
 def hot(options: argparse.Namespace) -> None:

@@ -31,15 +31,16 @@ class Cooling(NamedTuple):
     kempe: float = 0  # the weight of Kempe chains
     healing: float = 0  # the share of the attempt that goes to HEAL
     shut: bool = False  # no event enters a last period before the closing
-    longest: float | None = None
+    ripe: float = 0  # as for `Portfolio`
 
 
 # fmt: off
-#                 heat          share out      prices       control adapt impatience closing focus kempe healing
-ANNEAL = Cooling(0.08,  0.028, 0.033, 0.002, 0.11, 0.20,  40, 17,  0.11,  0.885, 0.24)
-MELT =   Cooling(0.15,  0.064, 0.33,  0.049, 0.12, 0.57, 160, 2.4, 0.018, 0.88,  0.16, 0.68, 0.18, True, 2000)
-HOT =    Cooling(0.24,  0.11,  0.033, 0.002, 0.11, 0.20,  40, 17,  0.11,  0.885, 0.24)
-HEAL =   Cooling(0.05,  0.015, 0.02,  0.002, 0.1, 0.2,   60, 10,  0.08,  0.80,  0.30)
+#                heat          share out     prices      control adapt impatience closing focus kempe healing
+ANNEAL = Cooling(0.08, 0.028,  0.033, 0.002, 0.11, 0.20,  40,    17,   0.11,      0.885,  0.24)
+HOT =    Cooling(0.24, 0.11,   0.033, 0.002, 0.11, 0.20,  40,    17,   0.11,      0.885,  0.24)
+MELT =   Cooling(0.095, 0.08,  0.28,  0.089, 0.12, 0.29,  160,   3.6,  0.019,     0.88,   0.15, 0,    0.16, True, 2000)
+CHAINS = Cooling(0.3,  0.15,   0.2,   0.05,  0.15, 0.15,  120,   2,    0.015,     0.85,   0.2,  2.2,  0.1, True)
+HEAL =   Cooling(0.05, 0.015,  0.02,  0.002, 0.1,  0.2,   60,    10,   0.08,      0.8,    0.3)
 # fmt: on
 LAYERS = (0.06, 0.12, 0.25, 0.45, 0.7)  # shares of the events, largest first
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ucttp._support.checks import check_number
 from ucttp.cost import Cost
@@ -12,12 +12,13 @@ from ucttp.search._parallel import run_as_team
 from ucttp.solution import Solution
 from ucttp.stop import Iterations, Stop, TimeLimit, as_rule
 
-_MARGIN = 1.4  # short attempts are noisy, so a smaller lead settles nothing
-_SECOND_CHANCE = 30  # how many times more work the leader does than a search that is further behind
+_MARGIN = 1.25  # short attempts are noisy, so a smaller lead settles nothing
+_SECOND_CHANCE = 10  # how many times more work the leader does than a search that is further behind
 _RACE = 0.4  # the share of the budget within which others get attempts
-_FAULT_CHARGE = 4  # for an event left out by a first attempt, in average events' parts of the starting penalty
+_FAULT_CHARGE = 3  # for an event left out by a first attempt, in average events' parts of the starting penalty
 _FIRST_SHARE = 0.05  # the most that a first attempt gets
 _SLOW_GROWTH = 1.3
+_DOUBT = 0.1  # an unripe attempt's penalty is multiplied by its share of the ripe length, to this power
 
 
 @dataclass
@@ -25,28 +26,32 @@ class _Entrant:
     """Lengths are in visits for each event."""
 
     search: Search
-    length: float
-    longest: float
+    length: float  # of its next attempt
+    ripe: float
     spent: float = 0
     pace: float = 0  # visits for each event in a second
     best: Cost | None = None
-    score: float = math.inf
+    scores: list[tuple[float, float]] = field(default_factory=list)  # after each attempt, with what was spent by then
 
     def work(self) -> float:
         """By the end of its next attempt."""
         return self.spent + self.length
 
+    def score(self, within: float = math.inf) -> float:
+        return next((score for spent, score in reversed(self.scores) if spent <= within), math.inf)
+
 
 class Portfolio(Search):
     """Shares the budget among searches by what they achieve, in attempts that grow in length.
 
-    Each search gets one short attempt, in the order given. After that the next attempt goes to the one with the
-    least work, where work counts ``(its penalty / the leader's) ** 3`` times: one that is a quarter behind gets half
-    as much. Lengths are counted in iterations, so a slow machine or a short limit changes how many attempts there
-    are, and not what they are. Near the end, the leader's attempt takes all that is left.
+    Each search gets one short attempt, in the order given. Those within a quarter of the best penalty for as much
+    work go on to longer ones, and the others get a tenth of the leader's work. That race ends within two fifths of
+    the budget, and the leader has the rest. Every attempt starts from the timetable that the portfolio was given.
+    Lengths are counted in iterations, so a slow machine or a short limit changes how many attempts there are, and not
+    what they are, except that the last one takes all that is left.
 
     An attempt that leaves a few events out is judged by its penalty plus a charge, which grows with its length.
-    Until a complete timetable is known, attempts are judged by what they leave out or break.
+    From an incomplete timetable, attempts are judged by what they leave out or break.
 
     All the run's workers make each attempt. In a `LocalSearch` without a `stop`, or in the longest of `Phases` if it
     is one, they meet now and then, and all go on from the timetable of the one that is ahead.
@@ -56,12 +61,12 @@ class Portfolio(Search):
     searches : sequence of Search
         Each paces itself by the `Run` that it is given, and needs no stop of its own.
     first : float
-        The length of a first attempt, in iterations for each event. It gets at most a twentieth of the budget.
+        The length of a first attempt, in iterations for each event. It gets at most a tenth of the budget.
     growth : float
         How many times longer each attempt of a search is than its last.
-    longest : sequence of float or None, optional
-        For each search that succeeds or fails by luck, the length past which several attempts beat one longer one.
-        From there its attempts grow only by a fifth.
+    ripe : sequence of float, optional
+        For each search, 0 or, if it succeeds or fails by luck, the length from which it can succeed. Its shorter
+        attempts are judged leniently. Its longer ones grow only by 30%, because several beat one.
     stop : StopRule or callable, optional
         Ends this search earlier than the run it is part of.
     """
@@ -74,7 +79,7 @@ class Portfolio(Search):
         *,
         first: float = 100,
         growth: float = 5,
-        longest: Sequence[float | None] | None = None,
+        ripe: Sequence[float] | None = None,
         stop: Stop | None = None,
     ) -> None:
         if isinstance(searches, Search):
@@ -84,10 +89,9 @@ class Portfolio(Search):
             raise ValueError("a Portfolio needs at least one search")
         self.first = check_number("first", first, 0, 1e9, above=True)
         self.growth = check_number("growth", growth, 1, 1000)
-        limits = [None] * len(self.searches) if longest is None else longest
-        self.longest = tuple(None if limit is None else check_number("longest", limit, above=True) for limit in limits)
-        if len(self.longest) != len(self.searches):
-            raise ValueError(f"longest needs one entry for each of the {len(self.searches)} searches")
+        self.ripe = tuple(check_number("ripe", length) for length in ([0] * len(searches) if ripe is None else ripe))
+        if len(self.ripe) != len(self.searches):
+            raise ValueError(f"ripe needs one entry for each of the {len(self.searches)} searches")
         self.stop = None if stop is None else as_rule(stop)
 
     def _is_endless(self) -> bool:
@@ -96,10 +100,7 @@ class Portfolio(Search):
     def improve(self, solution: Solution, run: Run) -> Solution:
         whole = run.stage(self.stop)
         whole.report(solution)
-        entrants = [
-            _Entrant(search, min(self.first, longest or math.inf), longest or math.inf)
-            for search, longest in zip(self.searches, self.longest, strict=True)
-        ]
+        entrants = [_Entrant(search, self.first, ripe) for search, ripe in zip(self.searches, self.ripe, strict=True)]
         hurried = False
         for entrant in entrants:
             hurried = self._introduce(entrant, solution, whole, hurried)
@@ -118,21 +119,20 @@ class Portfolio(Search):
             self._attempt(entrant, start, run, stage := run.stage(length | watch))
             hurried = watch(stage) and not length(stage)
         if hurried:
-            entrant.spent = 0
+            entrant.spent, entrant.scores = 0, []
             self._attempt(entrant, start, run, run.stage(share=_FIRST_SHARE))
         return hurried
 
     def _next(self, entrants: list[_Entrant], run: Run) -> tuple[_Entrant, float]:
         """Whose turn it is, and for how long."""
-        leader = min(entrants, key=lambda entrant: (entrant.score, entrant.best))
-        due = [entrant for entrant in entrants if _is_due(entrant, leader, run)]
+        leader = min(entrants, key=_Entrant.score)
+        due = [entrant for entrant in entrants if _is_in_the_race(entrant, entrants) and _fits(entrant, run)]
         if any(entrant is not leader for entrant in due):
-            entrant = min(due, key=_Entrant.work)
+            entrant = min(due, key=lambda entrant: (len(entrant.scores), entrant.score()))
             return entrant, entrant.length
-        left = _left(leader, run)
-        if left > (1 + self.growth**2) * leader.length:
-            return leader, leader.length
-        return leader, leader.longest if left > 2 * leader.longest else math.inf
+        # What is left after a short attempt should still make a long one.
+        enough = 2 if leader.ripe else 1 + self.growth**2
+        return leader, leader.length if _left(leader, run) > enough * leader.length else math.inf
 
     def _attempt(self, entrant: _Entrant, start: Solution, run: Run, stage: Run) -> None:
         if run._is_over():
@@ -143,22 +143,18 @@ class Portfolio(Search):
         visits, found = stage.iterations / run.problem.n_events, stage.best_cost or start.cost
         entrant.spent, entrant.pace = entrant.spent + visits, visits / max(stage.seconds, 1e-9)
         entrant.best = min(found, entrant.best or found)
-        if visits >= entrant.longest:
-            entrant.longest *= _SLOW_GROWTH
-        entrant.length = min(self.growth * visits, entrant.longest)
-        self._judge(entrant, stage, [entrant.best, *(ended.cost for ended in endings)], start.cost)
+        entrant.length = min(self.growth * visits, max(entrant.ripe or math.inf, _SLOW_GROWTH * visits))
+        score = self._score(entrant, [entrant.best, *(ended.cost for ended in endings)], start)
+        entrant.scores.append((entrant.spent, score * (visits / entrant.ripe) ** _DOUBT if visits < entrant.ripe else score))
 
-    def _judge(self, entrant: _Entrant, attempt: Run, costs: list[Cost], start: Cost) -> None:
-        floor = attempt.problem._floor
-
+    def _score(self, entrant: _Entrant, costs: list[Cost], start: Solution) -> float:
         def faults(cost: Cost) -> int:
-            return max(0, cost.hard + cost.unplaced - floor.unplaced)
+            return max(0, cost.hard + cost.unplaced - start.problem._floor.unplaced)
 
-        if faults(start):
-            entrant.score = 1 + min(map(faults, costs))
-        else:
-            charge = _FAULT_CHARGE * (1 + start.soft / attempt.problem.n_events) * max(1, entrant.spent / self.first)
-            entrant.score = 1 + min(cost.soft + charge * faults(cost) for cost in costs)
+        if faults(start.cost):
+            return 1 + min(map(faults, costs))
+        charge = _FAULT_CHARGE * (1 + start.cost.soft / start.problem.n_events) * max(1, entrant.spent / self.first)
+        return 1 + min(cost.soft + charge * faults(cost) for cost in costs)
 
 
 def _visits(length: float, run: Run) -> Iterations:
@@ -176,6 +172,7 @@ def _fits(entrant: _Entrant, run: Run) -> bool:
     return entrant.length * (1 - run.progress) <= (_RACE - run.progress) * _left(entrant, run)
 
 
-def _is_due(entrant: _Entrant, leader: _Entrant, run: Run) -> bool:
-    in_the_race = entrant.score <= _MARGIN * leader.score or _SECOND_CHANCE * entrant.work() < leader.work()
-    return in_the_race and _fits(entrant, run)
+def _is_in_the_race(entrant: _Entrant, entrants: list[_Entrant]) -> bool:
+    best_for_as_much_work = min(rival.score(within=2 * entrant.spent) for rival in entrants)
+    neglected = _SECOND_CHANCE * entrant.work() < max(rival.work() for rival in entrants)
+    return entrant.score() <= _MARGIN * best_for_as_much_work or neglected
