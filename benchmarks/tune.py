@@ -27,6 +27,7 @@ _SETTINGS = (
     "end",
     "share_start",
     "share_end",
+    "price",
     "per_student",
     "adaptation",
     "impatience",
@@ -89,16 +90,16 @@ def _itc2007(*numbers: int) -> list[str]:
 
 
 def anneal(options: argparse.Namespace) -> None:
-    _tune(options, _strategies.ANNEAL, _itc2002(1, 3, 5, 13, 17), _itc2002(4, 10, 12, 14), 1)
+    _tune(options, _strategies.ANNEAL, _itc2002(1, 3, 5, 13, 17), _itc2002(4, 10, 12, 14), 1.2)
 
 
-def melt(options: argparse.Namespace) -> None:
-    _tune(options, _strategies.MELT, _itc2007(1, 3, 11, 13), _itc2007(2, 4, 6, 10, 12, 16), 0.6)
+def deep(options: argparse.Namespace) -> None:
+    _tune(options, _strategies.DEEP, _itc2007(1, 3, 11, 13), _itc2007(2, 4, 6, 10, 12, 16), 0.6)
 
 
-def hot(options: argparse.Namespace) -> None:
-    _tune(options, _strategies.HOT, _itc2007(20), ["hard01", "medium03"], 2)
+def shallow(options: argparse.Namespace) -> None:
+    _tune(options, _strategies.SHALLOW, [*_itc2007(20), "hard01"], _itc2007(3, 11), 1.2)
 
 
 if __name__ == "__main__":
-    main(__doc__, (anneal, hot, melt))
+    main(__doc__, (anneal, deep, shallow))

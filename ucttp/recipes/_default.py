@@ -7,7 +7,7 @@ from typing import ClassVar
 from ucttp._support.checks import check_number
 from ucttp.construct import Greedy, Mending
 from ucttp.plugin import Acceptor, Neighborhood
-from ucttp.recipes._strategies import ANNEAL, CHAINS, HOT, MELT, Strategies, placers
+from ucttp.recipes._strategies import ANNEAL, DEEP, HEAL, HOT, SHALLOW, Strategies, placers
 from ucttp.run import Run
 from ucttp.search import Portfolio, Scales, Search, scan_coverage
 from ucttp.search._base import require
@@ -15,7 +15,7 @@ from ucttp.search._functions import AcceptFunction, Proposer, _as_acceptor, as_n
 from ucttp.solution import Solution
 from ucttp.stop import Feasible, Iterations
 
-TABLE = (ANNEAL, MELT, HOT, CHAINS)
+TABLE = (ANNEAL, DEEP, SHALLOW, HOT)
 FIRST_ROUND = 2000  # visits for each event, in a run without a budget
 SCANNED = 0.9  # the scan leads from this coverage
 UNEVEN = 0.8  # layering is tried from this coefficient of variation of the events' sizes
@@ -61,7 +61,8 @@ class Default(Search):
         if problem.sizes.std() > UNEVEN * problem.sizes.mean():
             others.append(make.layers())
         ripe = [*(row.ripe for row in TABLE), *(0 for _ in others)]
-        Portfolio([*map(make.cooling, TABLE), *others], ripe=ripe).improve(run.best, run.stage(share=0.995))
+        Portfolio([*map(make.cooling, TABLE), *others], ripe=ripe).improve(run.best, run.stage(share=0.97))
+        make.cooling(HEAL).improve(run.best, run.stage(share=0.7))
         return make.plain().improve(run.best, run)
 
 

@@ -35,12 +35,12 @@ class Cooling(NamedTuple):
 
 
 # fmt: off
-#                heat          share out     prices      control adapt impatience closing focus kempe healing
-ANNEAL = Cooling(0.08, 0.028,  0.033, 0.002, 0.11, 0.20,  40,    17,   0.11,      0.885,  0.24)
-HOT =    Cooling(0.24, 0.11,   0.033, 0.002, 0.11, 0.20,  40,    17,   0.11,      0.885,  0.24)
-MELT =   Cooling(0.095, 0.08,  0.28,  0.089, 0.12, 0.29,  160,   3.6,  0.019,     0.88,   0.15, 0,    0.16, True, 2000)
-CHAINS = Cooling(0.3,  0.15,   0.2,   0.05,  0.15, 0.15,  120,   2,    0.015,     0.85,   0.2,  2.2,  0.1, True)
-HEAL =   Cooling(0.05, 0.015,  0.02,  0.002, 0.1,  0.2,   60,    10,   0.08,      0.8,    0.3)
+#                 heat          share out      prices      control adapt impatience closing focus kempe healing
+ANNEAL =  Cooling(0.095, 0.02,  0.055, 0.0015, 0.07, 0.2,   40,    17,   0.14,      0.885,  0.19)
+DEEP =    Cooling(0.1,  0.072,  0.26,  0.075,  0.12, 0.29,  160,   3.6,  0.019,     0.88,   0.15, 0,    0.16, True, 2000)
+SHALLOW = Cooling(0.12, 0.066,  0.1,   0.0098, 0.04, 0.29,  120,   7.9,  0.038,     0.85,   0.094, 0.14, 0.034)
+HOT =     Cooling(0.3,  0.15,   0.2,   0.05,   0.15, 0.15,  120,   2,    0.015,     0.85,   0.2,  2.2,  0.1,  True, 8000)
+HEAL =    Cooling(0.04, 0.014,  0.07,  0.007,  0.1,  0.2,   60,    10,   0.08,      0.8,    0.3)
 # fmt: on
 LAYERS = (0.06, 0.12, 0.25, 0.45, 0.7)  # shares of the events, largest first
 

@@ -13,11 +13,12 @@ from ucttp.solution import Solution
 from ucttp.stop import Iterations, Stop, TimeLimit, as_rule
 
 _MARGIN = 1.25  # short attempts are noisy, so a smaller lead settles nothing
-_SECOND_CHANCE = 10  # how many times more work the leader does than a search that is further behind
-_RACE = 0.4  # the share of the budget within which others get attempts
+_SECOND_CHANCE = 8  # how many times more work the leader does than a search that is further behind
+_RACE = 0.25  # the share of the budget within which others get attempts; twice that for one that needs luck
 _FAULT_CHARGE = 3  # for an event left out by a first attempt, in average events' parts of the starting penalty
 _FIRST_SHARE = 0.05  # the most that a first attempt gets
 _SLOW_GROWTH = 1.3
+_TRIES = 4  # how many times more work a search gets in the race if it succeeds by luck
 _DOUBT = 0.1  # an unripe attempt's penalty is multiplied by its share of the ripe length, to this power
 
 
@@ -34,8 +35,9 @@ class _Entrant:
     scores: list[tuple[float, float]] = field(default_factory=list)  # after each attempt, with what was spent by then
 
     def work(self) -> float:
-        """By the end of its next attempt."""
-        return self.spent + self.length
+        """By the end of its next attempt. Repeated tries count for less."""
+        total = self.spent + self.length
+        return min(total, 2 * self.ripe + total / _TRIES) if self.ripe else total
 
     def score(self, within: float = math.inf) -> float:
         return next((score for spent, score in reversed(self.scores) if spent <= within), math.inf)
@@ -128,7 +130,7 @@ class Portfolio(Search):
         leader = min(entrants, key=_Entrant.score)
         due = [entrant for entrant in entrants if _is_in_the_race(entrant, entrants) and _fits(entrant, run)]
         if any(entrant is not leader for entrant in due):
-            entrant = min(due, key=lambda entrant: (len(entrant.scores), entrant.score()))
+            entrant = min(due, key=_Entrant.work)
             return entrant, entrant.length
         # What is left after a short attempt should still make a long one.
         enough = 2 if leader.ripe else 1 + self.growth**2
@@ -169,10 +171,10 @@ def _left(entrant: _Entrant, run: Run) -> float:
 
 def _fits(entrant: _Entrant, run: Run) -> bool:
     """Whether its next attempt would end within the part of the budget that is for the race."""
-    return entrant.length * (1 - run.progress) <= (_RACE - run.progress) * _left(entrant, run)
+    return entrant.length * (1 - run.progress) <= (_RACE * (2 if entrant.ripe else 1) - run.progress) * _left(entrant, run)
 
 
 def _is_in_the_race(entrant: _Entrant, entrants: list[_Entrant]) -> bool:
-    best_for_as_much_work = min(rival.score(within=2 * entrant.spent) for rival in entrants)
-    neglected = _SECOND_CHANCE * entrant.work() < max(rival.work() for rival in entrants)
+    best_for_as_much_work = min(rival.score(within=2 * min(entrant.spent, entrant.ripe or math.inf)) for rival in entrants)
+    neglected = _SECOND_CHANCE * entrant.work() < max(rival.spent for rival in entrants)
     return entrant.score() <= _MARGIN * best_for_as_much_work or neglected
