@@ -101,7 +101,7 @@ def solve(
     if start is not None and require(start, Solution).problem != problem:
         raise ValueError("the starting solution belongs to another problem")
     constructs = search.constructs
-    if workers > 1 and not search._uses_workers:
+    if workers > 1 and not search.uses_workers:
         search = SideBySide(search)
     if start is None and not constructs:
         search = Chain(FirstTimetable(), search)

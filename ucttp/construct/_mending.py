@@ -79,10 +79,7 @@ class Mending(Search):
     are taken out of a copy until no hard rule is broken, so that there is always a timetable to fall back on.
     """
 
-    _uses_workers = True
-
-    def _is_endless(self) -> bool:
-        return False
+    uses_workers = True
 
     def improve(self, solution: Solution, run: Run) -> Solution:
         return SideBySide(_Attempts()).improve(solution, run.stage(Feasible()))

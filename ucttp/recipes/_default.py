@@ -29,8 +29,11 @@ class Default(Search):
     extra_searches: Sequence[Search] = ()
 
     constructs = True
-    _uses_workers = True
+    uses_workers = True
     _later_settings: ClassVar[dict[str, object]] = {"extra_searches": ()}
+
+    def _is_endless(self) -> bool:
+        return True
 
     def improve(self, solution: Solution, run: Run) -> Solution:
         if run.has_budget:

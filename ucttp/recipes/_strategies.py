@@ -15,7 +15,7 @@ from ucttp.search import LocalSearch, Phases, Prices, Scales, Search, scan_cover
 
 
 class Cooling(NamedTuple):
-    """Heats and prices are in units of `Scales`. The other names are those of `Prices` and `Scan`."""
+    """Heats and prices are multiples of `Scales`. The other names are those of `Prices`, `Scan` and `Portfolio`."""
 
     start: float
     end: float
@@ -30,17 +30,18 @@ class Cooling(NamedTuple):
     focus: float
     kempe: float = 0  # the weight of Kempe chains
     healing: float = 0  # the share of the attempt that goes to HEAL
-    shut: bool = False  # no event enters a last period before the closing
-    ripe: float = 0  # as for `Portfolio`
+    shut: bool = False  # no event enters a day's last period before the closing
+    ripe: float = 0
+    unit: str = "event"  # of heat
 
 
 # fmt: off
-#                 heat          share out      prices      control adapt impatience closing focus kempe healing
-ANNEAL =  Cooling(0.095, 0.02,  0.055, 0.0015, 0.07, 0.2,   40,    17,   0.14,      0.885,  0.19)
-DEEP =    Cooling(0.1,  0.072,  0.26,  0.075,  0.12, 0.29,  160,   3.6,  0.019,     0.88,   0.15, 0,    0.16, True, 2000)
-SHALLOW = Cooling(0.12, 0.066,  0.1,   0.0098, 0.04, 0.29,  120,   7.9,  0.038,     0.85,   0.094, 0.14, 0.034)
-HOT =     Cooling(0.3,  0.15,   0.2,   0.05,   0.15, 0.15,  120,   2,    0.015,     0.85,   0.2,  2.2,  0.1,  True, 8000)
-HEAL =    Cooling(0.04, 0.014,  0.07,  0.007,  0.1,  0.2,   60,    10,   0.08,      0.8,    0.3)
+#                 heat          share out      prices      control adapt impat. closing focus kempe healing
+ANNEAL =  Cooling(0.095, 0.02,  0.055, 0.0015, 0.07, 0.2,   40,    17,   0.14,  0.885, 0.19, unit="typical")
+DEEP =    Cooling(0.1,   0.072, 0.26,  0.075,  0.12, 0.29,  160,   3.6,  0.019, 0.88,  0.15, 0,    0.16, True, 1600)
+SHALLOW = Cooling(0.125, 0.036, 0.09,  0.003,  0.04, 0.26,  80,    11,   0.07,  0.87,  0.12, 0.14, 0.03)
+HOT =     Cooling(0.34,  0.16,  0.14,  0.05,   0.15, 0.15,  120,   2,    0.015, 0.85,  0.2,  2.5,  0.1,  True)
+HEAL =    Cooling(0.04,  0.014, 0.07,  0.007,  0.1,  0.2,   60,    10,   0.08,  0.8,   0.3)
 # fmt: on
 LAYERS = (0.06, 0.12, 0.25, 0.45, 0.7)  # shares of the events, largest first
 
@@ -88,21 +89,20 @@ class Strategies:
         """Every event stays in. By default it is little more than a descent."""
         return self.search(self.scan(), *(heat * self.scales.event for heat in (start, end, 0.002)))
 
-    def priced(self, row: Cooling, heat: float) -> Search:
+    def priced(self, row: Cooling) -> Search:
         """Events leave at a price. Only `Insert` can bring back one that has two rivals in every timeslot."""
-        unit = self.scales.event
-        settings = {name: getattr(row, name) for name in Cooling._fields[2:10]}
-        settings |= {"price": row.price * unit, "per_student": row.per_student * self.scales.student}
-        prices = Prices(**settings, decay=1, closing_rate=20, rule_price=2 * unit)
+        heat, event = getattr(self.scales, row.unit), self.scales.event
+        steering = ("share_start", "share_end", "control", "adaptation", "impatience", "closing")
+        settings = {name: getattr(row, name) for name in steering} | {"decay": 1, "closing_rate": 20}
+        per_student = row.per_student * self.scales.student
+        prices = Prices(price=row.price * event, per_student=per_student, rule_price=2 * event, **settings)
         blocks = self.scan(focus=row.focus, last_periods_from=row.closing * row.shut)
         blocks |= {KempeChain(): row.kempe, Insert(): 0.005}
         return self.search(blocks, row.start * heat, row.end * heat, row.end * heat / 2.3, prices)
 
     def cooling(self, row: Cooling) -> Search:
-        if not row.healing:
-            return Phases((self.priced(row, self.scales.typical), 1), (self.plain(), 0.005))
-        hot, heal = (self.priced(each, self.scales.event) for each in (row, HEAL))
-        return Phases((hot, 1 - row.healing), (heal, row.healing), (self.plain(), 0.005))
+        healing = [(self.priced(HEAL), row.healing)] if row.healing else []
+        return Phases((self.priced(row), 1 - row.healing), *healing, (self.plain(), 0.005))
 
     def layers(self) -> Search:
         """Large events cannot move among small ones, so they are settled first, and hotter."""

@@ -31,10 +31,12 @@ class Search:
     ----------
     constructs : bool
         Whether it can start from an empty timetable. If not, `ucttp.solve` builds a first one for it.
+    uses_workers : bool
+        Whether it puts the workers to use itself, by calling a `Portfolio`. If not, each worker runs a copy of it.
     """
 
     constructs = False
-    _uses_workers = False
+    uses_workers = False
     _counts_generations = False
     _later_settings: ClassVar[dict[str, object]] = {}  # left out of the repr at these defaults, as for a block
 
@@ -65,8 +67,7 @@ class Search:
 
     def _is_endless(self) -> bool:
         """Whether it is known to go on for as long as its run does, counting no generations."""
-        # Only a portfolio, and the default solver through those, uses the workers itself.
-        return self._uses_workers or any(part._is_endless() for part in self._chained())
+        return any(part._is_endless() for part in self._chained())
 
     def __repr__(self) -> str:
         settings = ", ".join(

@@ -1,0 +1,106 @@
+"""Which of a portfolio's searches is next, and for how long. Lengths are in visits for each event."""
+
+import math
+from dataclasses import dataclass, field
+
+from ucttp.cost import Cost
+from ucttp.run import Run
+from ucttp.search._base import Search
+from ucttp.solution import Solution
+
+_MARGIN = 1.25  # short attempts are noisy, so a smaller lead settles nothing
+_FAVOUR = 0.87  # for the first search, when the leader is chosen
+_SECOND_CHANCE = 5  # how many times more work the leader does than a search that is further behind
+_RACE = 0.55  # the share of the budget within which searches other than the leader get attempts
+_LONGEST_TRIAL = 0.07  # the most of the budget that one of those takes, unless its search needs luck
+_FAULT_CHARGE = 3  # for an event left out by a first attempt, in average events' parts of the starting penalty
+
+# For a search that needs luck:
+_LUCKY_GROWTH = 1.3
+_LENIENCY = 0.75  # while its attempts are too short to succeed
+_RETURNS = 0.15  # against one that does not, a score is taken to fall with this power of the work
+
+
+def score_of(costs: list[Cost], start: Solution, strictness: float = 1) -> float:
+    """Of the best. Faults alone count if the start has any."""
+
+    def faults(cost: Cost) -> int:
+        return max(0, cost.hard + cost.unplaced - start.problem._floor.unplaced)
+
+    if faults(start.cost):
+        return min(map(faults, costs))
+    charge = _FAULT_CHARGE * (1 + start.cost.soft / start.problem.n_events) * strictness
+    return min(cost.soft + charge * faults(cost) for cost in costs)
+
+
+@dataclass(eq=False)
+class Entrant:
+    search: Search
+    first: float
+    growth: float
+    ripe: float
+    start: Solution
+    length: float = 0  # of its next attempt
+    spent: float = 0
+    pace: float = 0  # in a second
+    best: Cost | None = None
+    scores: list[tuple[float, float]] = field(default_factory=list)  # after each attempt, with what was spent by then
+
+    def record(self, attempt: Run, endings: list[Solution]) -> None:
+        visits, found = attempt.iterations / attempt.problem.n_events, attempt.best_cost or self.start.cost
+        self.spent, self.pace = self.spent + visits, visits / max(attempt.seconds, 1e-9)
+        self.best = min(found, self.best or found)
+        self.length = min(self.growth * visits, max(self.ripe or math.inf, _LUCKY_GROWTH * visits))
+        strictness = max(1, self.spent / max(self.first, self.ripe))
+        costs = [self.best, *(ended.cost for ended in endings)]
+        self.scores.append((self.spent, score_of(costs, self.start, strictness)))
+
+    def score(self, *, within: float = math.inf, factor: float = 1) -> float:
+        """The factor applies to what is left or to what was gained, whichever is less."""
+        worst = score_of([self.start.cost], self.start)
+        score = next((score for spent, score in reversed(self.scores) if spent <= within), worst)
+        return score + (factor - 1) * max(0, min(score, worst - score))
+
+    def work(self) -> float:
+        """By the end of its next attempt."""
+        return self.spent + self.length
+
+    def left(self, run: Run) -> float:
+        """At its own pace, if the budget is time."""
+        seconds, iterations = run._remaining()
+        return iterations / run.problem.n_events if iterations < math.inf else seconds * self.pace
+
+    def fits(self, run: Run) -> bool:
+        """Whether its next attempt would end before the race does."""
+        room = _RACE - run.progress if self.ripe else min(_RACE - run.progress, _LONGEST_TRIAL)
+        return self.length * (1 - run.progress) <= room * self.left(run)
+
+
+def _is_close(entrant: Entrant, entrants: list[Entrant]) -> bool:
+    """To the best for as much work. Bad luck says little, so a search that needs luck only has to beat the first."""
+    if entrant.ripe:
+        bar = entrants[0].score(within=2 * min(entrant.spent, entrant.ripe))
+        return entrant.score(factor=_LENIENCY if len(entrant.scores) == 1 else 1) <= bar
+    return entrant.score() <= min(rival.score(within=2 * entrant.spent, factor=_MARGIN) for rival in entrants)
+
+
+def _leader(close: list[Entrant], favourite: Entrant) -> Entrant:
+    steady = [entrant for entrant in close if not entrant.ripe]
+    work = 2 * min((entrant.spent for entrant in steady), default=0)
+    steady.sort(key=lambda entrant: entrant.score(within=work, factor=_FAVOUR if entrant is favourite else 1))
+    finalists = steady[:1] + [entrant for entrant in close if entrant.ripe]
+    return min(finalists, key=lambda e: e.score(factor=_LENIENCY if e.spent < e.ripe else 1) * e.spent**_RETURNS)
+
+
+def next_turn(entrants: list[Entrant], run: Run) -> tuple[Entrant, float]:
+    """The length is infinite if it is to have all that is left."""
+    best, most = min(entrants, key=Entrant.score), max(entrant.spent for entrant in entrants)
+    close = [entrant for entrant in entrants if entrant is best or _is_close(entrant, entrants)]
+    due = [e for e in entrants if e.fits(run) and (e in close or _SECOND_CHANCE * e.work() < most)]
+    leader = _leader(close, entrants[0])
+    if any(entrant is not leader for entrant in due):
+        entrant = min(due, key=Entrant.work)
+        return entrant, entrant.length
+    # What is left after a short attempt should still make a long one.
+    enough = 2 if leader.ripe else 1 + 2 * leader.growth**2
+    return leader, leader.length if leader.left(run) > enough * leader.length else math.inf
