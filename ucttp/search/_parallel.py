@@ -110,12 +110,13 @@ def _run_side_by_side(search: Search, start: Solution, run: Run, team: Team | No
     return workers
 
 
-def run_as_team(search: Search, start: Solution, run: Run) -> list[Solution]:
+def run_on_all(search: Search, start: Solution, run: Run, *, meetings: bool) -> list[Solution]:
     """Return each worker's timetable as the search left it. What they found is reported to the run."""
     if run._shared.workers == 1:
         perform(search, solution := start.copy(), run)
         return [solution]
-    return [each.solution for each in _run_side_by_side(with_meetings(search), start, run, Team(run._shared.workers))]
+    search, team = (with_meetings(search), Team(run._shared.workers)) if meetings else (search, None)
+    return [each.solution for each in _run_side_by_side(search, start, run, team)]
 
 
 class SideBySide(Search):

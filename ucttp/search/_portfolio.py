@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from ucttp._support.checks import check_number
 from ucttp.run import Run
 from ucttp.search._base import Search, require
-from ucttp.search._parallel import run_as_team
+from ucttp.search._parallel import run_on_all
 from ucttp.search._race import Entrant, next_turn
 from ucttp.solution import Solution
 from ucttp.stop import Iterations, Stop, TimeLimit, as_rule
@@ -27,8 +27,9 @@ class Portfolio(Search):
     An attempt that leaves a few events out is judged by its penalty plus a charge, which grows with its length.
     From an incomplete timetable, attempts are judged by what they leave out or break.
 
-    All the run's workers make each attempt. In a `LocalSearch` without a `stop`, or in the longest of `Phases` if it
-    is one, they meet now and then, and all go on from the timetable of the one that is ahead.
+    All the run's workers make each attempt. In the last one they also meet now and then, and all go on from the
+    timetable of the one that is ahead. For that the search must be a `LocalSearch` without a `stop`, or `Phases` whose
+    longest is one, and must not need luck.
 
     Parameters
     ----------
@@ -82,20 +83,25 @@ class Portfolio(Search):
             hurried = _introduce(entrant, whole, hurried)
         while not whole._is_over():
             entrant, length = next_turn(entrants, whole)
-            _attempt(entrant, whole.stage(_visits(length, whole)) if length < math.inf else whole.stage(share=1), whole)
+            if length < math.inf:
+                _attempt(entrant, whole.stage(_limit(entrant.iterations(length))), whole)
+            else:
+                _attempt(entrant, whole.stage(share=1), whole, meetings=not entrant.ripe)
         return whole.best
 
 
-def _visits(length: float, run: Run) -> Iterations:
-    return Iterations(max(1, math.ceil(min(length * run.problem.n_events, 2**60))))
+def _limit(iterations: float) -> Iterations:
+    return Iterations(max(1, math.ceil(min(iterations, 2**60))))
 
 
-def _attempt(entrant: Entrant, stage: Run, run: Run) -> None:
+def _attempt(entrant: Entrant, stage: Run, run: Run, *, meetings: bool = False) -> None:
     if run._is_over():
         return
-    endings = run_as_team(entrant.search, entrant.start, stage)
+    endings = run_on_all(entrant.search, entrant.start, stage, meetings=meetings)
     if not stage.iterations:  # or a budget of iterations would never be spent
         stage._advance(int(min(run.problem.n_events, stage._horizon())))
+    if not entrant.scores:
+        entrant.scale = min(1, stage.iterations / (entrant.first * run.problem.n_events))
     entrant.record(stage, endings)
 
 
@@ -103,7 +109,7 @@ def _introduce(entrant: Entrant, run: Run, hurried: bool) -> bool:
     """Its first attempt. Once the clock has cut one short, they go by the clock. Returns whether it has."""
     seconds, iterations = run._remaining()
     if not hurried:
-        length = _visits(min(entrant.first, _FIRST_SHARE * iterations / run.problem.n_events), run)
+        length = _limit(min(entrant.iterations(entrant.first), _FIRST_SHARE * iterations))
         watch = TimeLimit(2 * _FIRST_SHARE * seconds) if seconds < iterations == math.inf else length
         _attempt(entrant, stage := run.stage(length | watch), run)
         hurried = watch(stage) and not length(stage)

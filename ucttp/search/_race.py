@@ -9,7 +9,7 @@ from ucttp.search._base import Search
 from ucttp.solution import Solution
 
 _MARGIN = 1.25  # short attempts are noisy, so a smaller lead settles nothing
-_FAVOUR = 0.87  # for the first search, when the leader is chosen
+_FAVOUR = 0.87  # for the first search
 _SECOND_CHANCE = 5  # how many times more work the leader does than a search that is further behind
 _RACE = 0.55  # the share of the budget within which searches other than the leader get attempts
 _LONGEST_TRIAL = 0.07  # the most of the budget that one of those takes, unless its search needs luck
@@ -43,11 +43,15 @@ class Entrant:
     length: float = 0  # of its next attempt
     spent: float = 0
     pace: float = 0  # in a second
+    scale: float = 1  # below 1 if its first attempt was cut short, which then counts as a whole one
     best: Cost | None = None
     scores: list[tuple[float, float]] = field(default_factory=list)  # after each attempt, with what was spent by then
 
+    def iterations(self, length: float) -> float:
+        return length * self.scale * self.start.problem.n_events
+
     def record(self, attempt: Run, endings: list[Solution]) -> None:
-        visits, found = attempt.iterations / attempt.problem.n_events, attempt.best_cost or self.start.cost
+        visits, found = attempt.iterations / self.iterations(1), attempt.best_cost or self.start.cost
         self.spent, self.pace = self.spent + visits, visits / max(attempt.seconds, 1e-9)
         self.best = min(found, self.best or found)
         self.length = min(self.growth * visits, max(self.ripe or math.inf, _LUCKY_GROWTH * visits))
@@ -68,7 +72,7 @@ class Entrant:
     def left(self, run: Run) -> float:
         """At its own pace, if the budget is time."""
         seconds, iterations = run._remaining()
-        return iterations / run.problem.n_events if iterations < math.inf else seconds * self.pace
+        return iterations / self.iterations(1) if iterations < math.inf else seconds * self.pace
 
     def fits(self, run: Run) -> bool:
         """Whether its next attempt would end before the race does."""
@@ -80,8 +84,9 @@ def _is_close(entrant: Entrant, entrants: list[Entrant]) -> bool:
     """To the best for as much work. Bad luck says little, so a search that needs luck only has to beat the first."""
     if entrant.ripe:
         bar = entrants[0].score(within=2 * min(entrant.spent, entrant.ripe))
-        return entrant.score(factor=_LENIENCY if len(entrant.scores) == 1 else 1) <= bar
-    return entrant.score() <= min(rival.score(within=2 * entrant.spent, factor=_MARGIN) for rival in entrants)
+        return entrant.score(factor=_LENIENCY if len(entrant.scores) == 1 else 1) < bar
+    score = entrant.score(factor=_FAVOUR if entrant is entrants[0] else 1)
+    return score <= min(rival.score(within=2 * entrant.spent, factor=_MARGIN) for rival in entrants)
 
 
 def _leader(close: list[Entrant], favourite: Entrant) -> Entrant:
@@ -89,7 +94,10 @@ def _leader(close: list[Entrant], favourite: Entrant) -> Entrant:
     work = 2 * min((entrant.spent for entrant in steady), default=0)
     steady.sort(key=lambda entrant: entrant.score(within=work, factor=_FAVOUR if entrant is favourite else 1))
     finalists = steady[:1] + [entrant for entrant in close if entrant.ripe]
-    return min(finalists, key=lambda e: e.score(factor=_LENIENCY if e.spent < e.ripe else 1) * e.spent**_RETURNS)
+    most = max(entrant.spent for entrant in finalists)
+    return min(
+        finalists, key=lambda e: e.score(factor=(e.spent / most) ** _RETURNS * (_LENIENCY if e.spent < e.ripe else 1))
+    )
 
 
 def next_turn(entrants: list[Entrant], run: Run) -> tuple[Entrant, float]:
