@@ -5,8 +5,8 @@ import sys
 import sysconfig
 from pathlib import Path
 
-from Cython.Build import cythonize
 from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
 
 SANITIZE = os.environ.get("UCTTP_SANITIZE") == "1"
 MSVC = sys.platform == "win32"
@@ -14,6 +14,18 @@ X86_64 = sysconfig.get_platform().endswith(("x86_64", "amd64"))
 SANITIZER_FLAGS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=undefined"]
 # Optimising takes most of an install, so a module gets more than -O1 only if the search spends its time there.
 OPTIMISATION = {"kernels_avx2": "-O3", "kernels_portable": "-O3", "_compiled": "-O3", "loop": "-O2", "acceptors": "-O2"}
+DIRECTIVES = {
+    "language_level": 3,
+    "boundscheck": SANITIZE,
+    "initializedcheck": SANITIZE,
+    "wraparound": False,
+    "cdivision": True,
+    "optimize.unpack_method_calls": False,  # much C to compile, for calls outside the search
+    # Plain functions compile faster, and with the next two they still show their arguments to help().
+    "binding": False,
+    "embedsignature": True,
+    "embedsignature.format": "clinic",
+}
 
 
 def extension(source: Path) -> Extension:
@@ -40,24 +52,30 @@ def extension(source: Path) -> Extension:
     )
 
 
+class CythonizeAndBuild(build_ext):
+    """pip runs this file three times, and Cython needs seconds even to find that it has nothing to do."""
+
+    def run(self) -> None:
+        from Cython.Build import cythonize
+
+        translated = cythonize(
+            self.extensions,
+            build_dir="build/sanitized" if SANITIZE else "build/cython",
+            # Only a forked worker is sure to start under every build front end.
+            nthreads=os.cpu_count() if sys.platform == "linux" else 0,
+            compiler_directives=DIRECTIVES,
+        )
+        by_name = {module.name: module for module in translated}
+        for module in self.extensions:
+            vars(module).update(vars(by_name[module.name]))
+        # The slowest first, so that no core waits at the end.
+        self.extensions.sort(key=lambda m: ("-O3" not in m.extra_compile_args, -Path(m.sources[0]).stat().st_size))
+        super().run()
+
+
 if __name__ == "__main__":  # Cython's worker processes may import this file
-    modules = cythonize(
-        [extension(source) for source in sorted(Path("ucttp").rglob("*.pyx"))],
-        build_dir="build/sanitized" if SANITIZE else "build/cython",
-        # Only a forked worker is sure to start under every build front end.
-        nthreads=os.cpu_count() if sys.platform == "linux" else 0,
-        compiler_directives={
-            "language_level": 3,
-            "boundscheck": SANITIZE,
-            "initializedcheck": SANITIZE,
-            "wraparound": False,
-            "cdivision": True,
-            "optimize.unpack_method_calls": False,  # much C to compile, for calls outside the search
-            # Plain functions compile faster, and with the next two they still show their arguments to help().
-            "binding": False,
-            "embedsignature": True,
-            "embedsignature.format": "clinic",
-        },
+    setup(
+        ext_modules=[extension(source) for source in sorted(Path("ucttp").rglob("*.pyx"))],
+        cmdclass={"build_ext": CythonizeAndBuild},
+        options={"build_ext": {"parallel": os.cpu_count()}},
     )
-    modules.sort(key=lambda module: -Path(module.sources[0]).stat().st_size)  # so that no core waits at the end
-    setup(ext_modules=modules, options={"build_ext": {"parallel": os.cpu_count()}})
