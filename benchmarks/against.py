@@ -4,14 +4,15 @@ import argparse
 import shutil
 import subprocess
 import tempfile
+from itertools import product
 from pathlib import Path
 from time import perf_counter
 
 import commits
-from common import INSTANCES, ITC_2002, ROOT, by_seed, main, penalty, print_table, run, select
+from common import FAMILIES, INSTANCES, ROOT, by_seed, main, penalty, print_table, run, select
 
 _INSTALL = "python3 -m venv .venv && .venv/bin/pip install -q -e . && .venv/bin/ucttp --version"
-_ITC_2007 = [f"comp-2007-2-{number}" for number in (1, 3, 5, 7, 11, 15)]
+_TIMED = ["competition01", "competition05", "comp-2007-2-1", "comp-2007-2-3"]
 
 
 def _both(options: argparse.Namespace, function: str = "ucttp:solve") -> dict[str, commits.At]:
@@ -35,7 +36,7 @@ def install(options: argparse.Namespace) -> None:
 
 
 def visits(options: argparse.Namespace) -> None:
-    solvers, names = _both(options, "yardstick:like_settings"), ["competition01", "competition05", *_ITC_2007[:2]]
+    solvers, names = _both(options, "yardstick:like_settings"), _TIMED
     experiment = run(options, "against-visits", names, solvers, iterations=3_000_000, processes=1)
     rows = []
     for name in names:
@@ -46,12 +47,13 @@ def visits(options: argparse.Namespace) -> None:
 
 
 def quality(options: argparse.Namespace) -> None:
-    solvers = _both(options)
-    for family, names in (("ITC-2002", ITC_2002), ("ITC-2007", _ITC_2007)):
-        experiment = run(options, f"against-{family}", names, solvers, time_limit=options.seconds or 10)
-        rows = [[name, *(by_seed(select(experiment, name, solver)) for solver in solvers)] for name in names]
+    """Each of --families at each of --budgets. The working tree's runs are those of quality.py."""
+    solvers = {"default": "default", options.against: _both(options)[options.against]}
+    for family, limit in product(options.families, options.budgets):
+        experiment = run(options, f"{family}-{limit:g}s", FAMILIES[family], solvers, time_limit=limit)
+        rows = [[name, *(by_seed(select(experiment, name, solver)) for solver in solvers)] for name in FAMILIES[family]]
         rows.append(["mean", *(penalty(select(experiment, solver=solver)) for solver in solvers)])
-        print_table(f"{family}: penalty by seed", ["instance", *solvers], rows)
+        print_table(f"{family}: penalty by seed, in {limit:g} s", ["instance", *solvers], rows)
         print(experiment.compare(*solvers))
 
 

@@ -22,6 +22,25 @@ ROOT = Path(__file__).resolve().parent.parent
 INSTANCES = Path(os.environ.get("UCTTP_INSTANCES", ROOT.parent / "shared" / "instances"))
 ITC_2002 = [f"competition{number:02}" for number in range(1, 21)]
 HARD_2002 = [f"competition{number:02}" for number in (1, 3, 4, 5, 10, 12, 13, 17)]
+FAMILIES = {
+    "itc2002": ITC_2002,
+    "itc2007": [f"comp-2007-2-{number}" for number in range(1, 17)],
+    "hardest": ["comp-2007-2-20", "comp-2007-2-23", "hard01"],
+    "curricula": [f"comp{number:02}" for number in range(1, 22)],
+    "real": ["car-s-91", "pur-s-93"],
+    "lewis-paechter": [
+        "small_9",
+        "small_14",
+        "med_7",
+        "med_9",
+        "med_16",
+        "med_20",
+        "big_6",
+        "big_7",
+        "big_17",
+        "big_19",
+    ],
+}
 _SCORERS = {".tim": ("check.py", ".sln"), ".ctt": ("check_ctt.py", ".sol"), ".ectt": ("check_ctt.py", ".sol")}
 
 
@@ -35,6 +54,8 @@ def main(description: str | None, functions: Iterable[Callable[[argparse.Namespa
     parser.add_argument("--results", type=Path, default=ROOT / "results", help="where the runs are kept")
     parser.add_argument("--against", default="97bbcc4", metavar="COMMIT", help="for parts that compare with one")
     parser.add_argument("--seconds", type=float, help="for parts that take a time limit")
+    parser.add_argument("--families", nargs="+", choices=list(FAMILIES), default=["itc2002", "itc2007"])
+    parser.add_argument("--budgets", type=float, nargs="+", default=[1, 2, 4, 8, 16, 32, 64], help="in seconds")
     parser.add_argument("--generations", type=int, default=30, help="for tuning")
     options = parser.parse_args()
     for part in options.parts:

@@ -7,12 +7,11 @@ from functools import partial
 from pathlib import Path
 
 import yardstick
-from common import by_seed, main, path_of, penalty, print_table, run, select
+from common import FAMILIES, by_seed, main, path_of, penalty, print_table, run, select
 
 import ucttp
 from ucttp.stop import Feasible
 
-COMPETITION = [f"comp{number:02}" for number in range(1, 22)]
 LARGE = ["DDS1", "DDS4", "DDS6", "erlangen2011_2", "erlangen2012_1", "UUMCAS_A131"]
 
 
@@ -27,8 +26,8 @@ def _yardstick(program: Path, problem: ucttp.Problem, *, seed: int, time_limit: 
 
 def _beside_the_yardstick(options: argparse.Namespace, title: str, names: list[str]) -> None:
     seconds = options.seconds or 60
-    solvers = {"ucttp": "default", "yardstick": partial(_yardstick, yardstick.build(options.results, "curricula"))}
-    experiment = run(options, f"curricula-{title}-{seconds:g}", names, solvers, time_limit=seconds)
+    solvers = {"default": "default", "yardstick": partial(_yardstick, yardstick.build(options.results, "curricula"))}
+    experiment = run(options, f"{title}-{seconds:g}s", names, solvers, time_limit=seconds)
     rows: list[list[object]] = [[name, *(by_seed(select(experiment, name, s)) for s in solvers)] for name in names]
     ours, theirs = (penalty(select(experiment, solver=solver)) for solver in solvers)
     print_table(f"Cost by seed, in {seconds:g} s", ["instance", *solvers], [*rows, ["mean", ours, theirs]])
@@ -36,7 +35,7 @@ def _beside_the_yardstick(options: argparse.Namespace, title: str, names: list[s
 
 
 def competition(options: argparse.Namespace) -> None:
-    _beside_the_yardstick(options, "competition", COMPETITION)
+    _beside_the_yardstick(options, "curricula", FAMILIES["curricula"])
 
 
 def large(options: argparse.Namespace) -> None:

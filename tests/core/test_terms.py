@@ -118,7 +118,9 @@ class Auditor(ucttp.Acceptor):
         return taken
 
 
-@pytest.mark.parametrize("neighborhood", [Relocate(course_rooms=0.2), Scan()], ids=["Relocate", "Scan"])
+@pytest.mark.parametrize(
+    "neighborhood", [Relocate(course_rooms=0.2), Relocate(sweep=True), Scan()], ids=["Relocate", "sweep", "Scan"]
+)
 @settings(max_examples=60)
 @given(solutions(ruled), seeds, st.booleans())
 def test_moves_are_priced_as_they_turn_out_and_never_clash(neighborhood, start, seed, ignore_penalty):
@@ -130,12 +132,12 @@ def test_moves_are_priced_as_they_turn_out_and_never_clash(neighborhood, start, 
 
 
 @settings(max_examples=60)
-@given(solutions(ruled), seeds)
-def test_relocate_proposes_only_moves_without_clashes(solution, seed):
+@given(solutions(ruled), seeds, st.booleans())
+def test_relocate_proposes_only_moves_without_clashes(solution, seed, sweep):
     rng = Random(seed)
     for _ in range(60):
         moves = Moves()
-        Relocate(course_rooms=0.2).propose(solution, moves, rng)
+        Relocate(course_rooms=0.2, sweep=sweep).propose(solution, moves, rng)
         for move in moves:
             assert solution.allows(move)
             solution.apply(move)
@@ -152,6 +154,7 @@ BLOCKS = [
 @given(st.booleans().flatmap(lambda valid: solutions(ruled, valid=valid)), seeds, st.booleans())
 def test_every_neighborhood_and_mutation_works_on_every_problem(start, seed, priced):
     blocks = [*(block() for block in BLOCKS), Scan(prune=True), neighborhoods.SwapEvents(rematch=True)]
+    blocks += [Scan(sweep=True), Relocate(sweep=True)]
     search = LocalSearch(blocks, SimulatedAnnealing(start=5, end=1), prices=Prices() if priced else None)
     clashes, hard = sum(start._violations()[:-1]), start.cost.hard
     search.improve(start, ucttp.Run(start.problem, Random(seed), ucttp.stop.Iterations(1500), ucttp.run.Supervision()))

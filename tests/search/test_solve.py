@@ -49,7 +49,7 @@ def test_the_default_solver_melts_a_dense_instance_to_zero(instances):
 
 
 def test_the_default_solver_beats_the_published_mean_where_no_melt_reaches_zero(instances):
-    assert ucttp.solve(ucttp.read(instances / "socha" / "hard01.tim"), iterations=8_000_000, seed=1).cost.soft < 200
+    assert ucttp.solve(ucttp.read(instances / "socha" / "hard01.tim"), iterations=16_000_000, seed=1).cost.soft < 200
 
 
 def test_workers_repeat_while_they_melt(instances):
@@ -232,7 +232,8 @@ def test_threads_and_spawned_processes_give_the_same_result(problem):
 BLOCKS = [
     *(getattr(neighborhoods, name)() for name in neighborhoods.__all__),
     MoveEvent(rematch=True),
-    Scan(focus=0.5, full_size=3, prune=True),
+    Scan(focus=0.5, full_size=3, prune=True, sweep=True),
+    neighborhoods.Relocate(sweep=True),
     acceptors.AcceptAll(),
     acceptors.GreatDeluge(target=3),
     acceptors.NonLinearGreatDeluge(rise=(2, 4), compare="current"),

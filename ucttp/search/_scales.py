@@ -82,6 +82,6 @@ def _of_moves(solution: Solution, rng: np.random.Generator) -> tuple[float, floa
     slots = (rng.random((len(events), problem.n_slots)) + problem.allowed_slots[events]).argmax(axis=1)
     rooms = np.where(solution.slots[events] == UNPLACED, ANY_ROOM, solution.rooms[events])
     rises = solution.deltas(np.column_stack([events, slots, rooms]))[:, 3].astype(float)
-    weights = [rule.weight for rule in problem.rules if rule.weight] or [1]
-    rises = rises[rises > 0] if (rises > 0).any() else np.array(weights, float)
-    return np.sqrt(np.mean(rises**2)), min(rises.min(), *weights)
+    weights = [rule.weight for rule in problem.rules if rule.weight]
+    rises = rises[rises > 0] if (rises > 0).any() else np.array(weights or [1], float)
+    return np.sqrt(np.mean(rises**2)), min([rises.min(), *weights])
