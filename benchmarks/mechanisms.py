@@ -30,6 +30,7 @@ REMOVALS: dict[str, Callable[[], Any]] = {
     "pruning": partial(_overriding, "Scan", prune=False),
     "the scan's sweep": partial(_overriding, "Scan", sweep=False),
     "Relocate's sweep": partial(_overriding, "Relocate", sweep=False),
+    "picking by size": partial(_overriding, "Scan", full_size=0),
     "impatience": partial(_overriding, "Prices", impatience=0),
     "adaptation": partial(_overriding, "Prices", adaptation=0),
     "the anneal": partial(_without_row, _strategies.ANNEAL),
@@ -69,7 +70,7 @@ def compare(
 
 
 def annealing(options: argparse.Namespace) -> None:
-    compare(options, HARD_2002, 1, "the anneal", "impatience", "adaptation")
+    compare(options, HARD_2002, 1, "the anneal", "picking by size", "impatience", "adaptation")
 
 
 def melting(options: argparse.Namespace) -> None:

@@ -133,7 +133,8 @@ cdef class Scan(Neighborhood):
     cdef int generate(self, Timetable timetable, Moves moves, Random rng) except -1 nogil:
         cdef StateData* s = data_of(timetable)
         cdef int first = moves.count, listed, kept
-        cdef int event = pick_event(s, self.focus, self.min_size, self.full_size, &self.turn if self.sweep else NULL, rng)
+        cdef int* turn = &self.turn if self.sweep else NULL
+        cdef int event = pick_event(s, self.focus, self.min_size, self.full_size, turn, rng)
         if event < 0:
             return 0
         cdef bint skip_last = s.progress < self.last_periods_from

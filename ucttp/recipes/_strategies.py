@@ -32,12 +32,13 @@ class Cooling(NamedTuple):
     healing: float = 0  # the share of the attempt that goes to HEAL
     shut: bool = False  # no event enters a day's last period before the closing
     ripe: float = 0
+    size: float = 0  # the full_size, in average events; without one the scan sweeps
     unit: str = "event"  # of heat
 
 
 # fmt: off
 #                 heat          share out      prices      control adapt impat. closing focus kempe healing
-ANNEAL =  Cooling(0.095, 0.02,  0.055, 0.0015, 0.07, 0.2,   40,    17,   0.14,  0.885, 0.19, unit="typical")
+ANNEAL =  Cooling(0.085, 0.026, 0.025, 0.001,  0.12, 0.2,   40,    20,   0.08,  0.87,  0.17, size=1.1, unit="typical")
 DEEP =    Cooling(0.1,   0.072, 0.26,  0.075,  0.12, 0.29,  160,   3.6,  0.019, 0.88,  0.15, 0,    0.16, True, 1600)
 SHALLOW = Cooling(0.125, 0.036, 0.09,  0.003,  0.04, 0.26,  80,    11,   0.07,  0.87,  0.12, 0.14, 0.03)
 HOT =     Cooling(0.34,  0.16,  0.14,  0.05,   0.15, 0.15,  120,   2,    0.015, 0.85,  0.2,  2.5,  0.1,  True)
@@ -82,12 +83,14 @@ class Strategies:
         weights = [*blocks.values(), *(self.extra_weight for _ in self.extras)]
         return LocalSearch([*blocks, *self.extras], cooling, weights=weights, prices=prices)
 
-    def scan(self, **settings: Any) -> dict[Neighborhood, float]:
-        return {Scan(prune=True, sweep=True, **settings): 1, Relocate(focus=0): 1 - scan_coverage(self.problem)}
+    def scan(self, size: float = 0, **settings: Any) -> dict[Neighborhood, float]:
+        scan = Scan(prune=True, sweep=not size, full_size=size * float(self.problem.sizes.mean()), **settings)
+        return {scan: 1, Relocate(focus=0): 1 - scan_coverage(self.problem)}
 
     def plain(self, start: float = 0.012, end: float = 0.005) -> Search:
         """Every event stays in. By default it is little more than a descent."""
-        return self.search(self.scan(), *(heat * self.scales.event for heat in (start, end, 0.002)))
+        unit = self.scales.event
+        return self.search(self.scan(), start * unit, end * unit, 0.002 * unit)
 
     def priced(self, row: Cooling) -> Search:
         """Events leave at a price. Only `Insert` can bring back one that has two rivals in every timeslot."""
@@ -96,7 +99,7 @@ class Strategies:
         settings = {name: getattr(row, name) for name in steering} | {"decay": 1, "closing_rate": 20}
         per_student = row.per_student * self.scales.student
         prices = Prices(price=row.price * event, per_student=per_student, rule_price=2 * event, **settings)
-        blocks = self.scan(focus=row.focus, last_periods_from=row.closing * row.shut)
+        blocks = self.scan(row.size, focus=row.focus, last_periods_from=row.closing * row.shut)
         blocks |= {KempeChain(): row.kempe, Insert(): 0.005}
         return self.search(blocks, row.start * heat, row.end * heat, row.end * heat / 2.3, prices)
 
