@@ -11,7 +11,7 @@ from ucttp.construct import FirstTimetable, Greedy, Mending
 from ucttp.neighborhoods import MoveEvent, Scan
 from ucttp.plugin import Random
 from ucttp.recipes import default
-from ucttp.search import LocalSearch, Phases, Portfolio, Scales, Search, scan_coverage
+from ucttp.search import LocalSearch, Phases, Portfolio, Scales, Search, needs_prices, scan_coverage
 from ucttp.stop import Feasible, Iterations
 
 PLANTED = ucttp.generate(events=60, rooms=4, students=60, seed=1)
@@ -174,8 +174,9 @@ def test_scales_follow_the_weights_of_the_penalties():
 
 
 def test_the_scan_covers_enrolments_and_not_long_events():
-    assert scan_coverage(PROBLEM) == 1
-    assert scan_coverage(PROBLEM.replace(durations=[2] + [1] * 59)) == 0
+    long = PROBLEM.replace(durations=[2] + [1] * 59)
+    assert (scan_coverage(PROBLEM), needs_prices(PROBLEM)) == (1, False)
+    assert (scan_coverage(long), needs_prices(long)) == (0, True)
 
 
 def test_placing_goes_to_the_search_that_leaves_fewer_out():

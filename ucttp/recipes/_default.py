@@ -9,7 +9,7 @@ from ucttp.construct import Greedy, Mending
 from ucttp.plugin import Acceptor, Neighborhood
 from ucttp.recipes._strategies import ANNEAL, DEEP, HEAL, HOT, SHALLOW, Strategies, placers
 from ucttp.run import Run
-from ucttp.search import Portfolio, Scales, Search, scan_coverage
+from ucttp.search import Portfolio, Scales, Search, needs_prices, scan_coverage
 from ucttp.search._base import require
 from ucttp.search._functions import AcceptFunction, Proposer, _as_acceptor, as_neighborhoods
 from ucttp.solution import Solution
@@ -59,7 +59,11 @@ class Default(Search):
         scales = Scales.measure(run.best, run.rng)
         make = Strategies(problem, scales, self.extra_neighborhoods, self.extra_weight, self.acceptor)
         if not scans:
-            return Portfolio([*make.relocating(), *self.extra_searches]).improve(run.best, run)
+            valid, priced = make.relocating()
+            # Short attempts misjudge prices, and a long one may fail to come back: so fixed shares, each from the best.
+            for search, share in [(valid, 0.12), (priced, 0.3), (priced, 1)] if needs_prices(problem) else [(valid, 1)]:
+                Portfolio([search, *self.extra_searches]).improve(run.best, run.stage(share=share))
+            return run.best
         others = [make.plain(0.06, 0.01), *self.extra_searches]
         if problem.sizes.std() > UNEVEN * problem.sizes.mean():
             others.append(make.layers())

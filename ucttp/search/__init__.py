@@ -3,7 +3,7 @@
 from ucttp._core.loop.prices import Prices
 from ucttp.search._adaptive import AdaptiveChoice, AdaptiveWeight
 from ucttp.search._base import Chain, Search
-from ucttp.search._coverage import scan_coverage
+from ucttp.search._coverage import needs_prices, scan_coverage
 from ucttp.search._iterated import IteratedLocalSearch, VariableNeighborhoodDescent
 from ucttp.search._local import LocalSearch, TabuSearch
 from ucttp.search._phases import Phases
@@ -23,5 +23,6 @@ __all__ = [
     "Search",
     "TabuSearch",
     "VariableNeighborhoodDescent",
+    "needs_prices",
     "scan_coverage",
 ]

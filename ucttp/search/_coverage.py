@@ -1,7 +1,8 @@
-"""Which of the two main neighborhoods suits a problem."""
+"""Which kind of search suits a problem."""
 
 from ucttp.cost import DAY_CONSTRAINTS
 from ucttp.problem import Problem
+from ucttp.search._base import require
 
 
 def scan_coverage(problem: Problem) -> float:
@@ -10,11 +11,17 @@ def scan_coverage(problem: Problem) -> float:
     `Scan` is led by the students' days, and never chooses a room. So it misses the events whose rooms have costs, and
     all of them if an event is long or needs no room, if hard rules tie events together, or if only rules cost anything.
     """
-    if not isinstance(problem, Problem):
-        raise TypeError(f"expected a Problem, got {problem!r}")
-    if problem._is_plain:
+    if require(problem, Problem)._is_plain:
         return 1.0
     has_penalties = any(getattr(problem.penalties, name) for name in DAY_CONSTRAINTS)
     if not has_penalties or problem._has_spans or (problem._terms.piece >= 0).any():
         return 0.0
     return 1 - float(problem._terms.room_ruled.mean())
+
+
+def needs_prices(problem: Problem) -> bool:
+    """Return whether long events or hard rules close the ways between timetables, so that heat alone cannot cross.
+
+    Rules that only bar timeslots or rooms do not count.
+    """
+    return bool(require(problem, Problem)._terms.n_hard or problem._has_spans)

@@ -9,7 +9,7 @@ from ucttp.search._base import Search
 from ucttp.solution import Solution
 
 _MARGIN = 1.25  # short attempts are noisy, so a smaller lead settles nothing
-_FAVOUR = 0.87  # for the first search
+_FAVOUR = 0.75  # for the first search
 _SECOND_CHANCE = 5  # how many times more work the leader does than a search that is further behind
 _RACE = 0.55  # the share of the budget within which searches other than the leader get attempts
 _LONGEST_TRIAL = 0.07  # the most of the budget that one of those takes, unless its search needs luck
@@ -106,7 +106,7 @@ def next_turn(entrants: list[Entrant], run: Run) -> tuple[Entrant, float]:
     close = [entrant for entrant in entrants if entrant is best or _is_close(entrant, entrants)]
     due = [e for e in entrants if e.fits(run) and (e in close or _SECOND_CHANCE * e.work() < most)]
     leader = _leader(close, entrants[0])
-    if any(entrant is not leader for entrant in due):
+    if any(entrant is not leader or entrant.spent < most / 2 for entrant in due):
         entrant = min(due, key=Entrant.work)
         return entrant, entrant.length
     # What is left after a short attempt should still make a long one.
