@@ -38,8 +38,9 @@ class Cooling(NamedTuple):
 
 # fmt: off
 #                 heat          share out      prices      control adapt impat. closing focus kempe healing
-ANNEAL =  Cooling(0.085, 0.026, 0.025, 0.001,  0.12, 0.2,   40,    20,   0.08,  0.87,  0.17, size=1.1, unit="typical")
-DEEP =    Cooling(0.1,   0.072, 0.26,  0.075,  0.12, 0.29,  160,   3.6,  0.019, 0.88,  0.15, 0,    0.16, True, 1600)
+ANNEAL =  Cooling(0.1,   0.028, 0.06,  0.002,  0.12, 0.2,   80,    20,   0.08,  0.87,  0.17, 0.06,
+                  size=1.1, unit="typical")
+DEEP =    Cooling(0.09,  0.05,  0.26,  0.075,  0.12, 0.29,  160,   3.6,  0.019, 0.88,  0.15, 0,    0.16, True, 1600)
 SHALLOW = Cooling(0.125, 0.036, 0.09,  0.003,  0.04, 0.26,  80,    11,   0.07,  0.87,  0.12, 0.14, 0.03)
 HOT =     Cooling(0.34,  0.16,  0.14,  0.05,   0.15, 0.15,  120,   2,    0.015, 0.85,  0.2,  2.5,  0.1,  True)
 HEAL =    Cooling(0.04,  0.014, 0.07,  0.007,  0.1,  0.2,   60,    10,   0.08,  0.8,   0.3)

@@ -19,10 +19,10 @@ class Portfolio(Search):
 
     Each search gets one short attempt, in the order given. Those within a quarter of the best penalty for as much
     work go on to longer ones, and the others get a second chance once they are far behind in work. That race ends
-    when the attempts grow too long for the budget, and the leader has the rest. Put the safest search first: another
-    must beat it by a quarter. Every attempt starts from the timetable that the portfolio was given. Lengths are
-    counted in iterations, so a slow machine or a short limit changes how many attempts there are, and not what they
-    are, except that the last one takes all that is left.
+    when the attempts grow too long for the budget, and the leader has the rest. Put first the search that gains most
+    from length: the more of the penalty it removes, the clearer another's lead must be. Every attempt starts from the
+    timetable that the portfolio was given. Lengths are counted in iterations, so a slow machine or a short limit
+    changes how many attempts there are, and not what they are, except that the last one takes all that is left.
 
     An attempt that leaves a few events out is judged by its penalty plus a charge, which grows with its length.
     From an incomplete timetable, attempts are judged by what they leave out or break.

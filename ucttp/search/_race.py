@@ -9,16 +9,17 @@ from ucttp.search._base import Search
 from ucttp.solution import Solution
 
 _MARGIN = 1.25  # short attempts are noisy, so a smaller lead settles nothing
-_FAVOUR = 0.75  # for the first search
+_FAVOUR = 0.75  # keeps the first search in the race
 _SECOND_CHANCE = 5  # how many times more work the leader does than a search that is further behind
 _RACE = 0.55  # the share of the budget within which searches other than the leader get attempts
 _LONGEST_TRIAL = 0.07  # the most of the budget that one of those takes, unless its search needs luck
+_RETURNS = 0.2  # the logarithm of the share of the starting score that is left grows with this power of the work
 _FAULT_CHARGE = 3  # for an event left out by a first attempt, in average events' parts of the starting penalty
 
 # For a search that needs luck:
 _LUCKY_GROWTH = 1.3
-_LENIENCY = 0.75  # while its attempts are too short to succeed
-_RETURNS = 0.15  # against one that does not, a score is taken to fall with this power of the work
+_CHEAP = 0.02  # the share of what is left that it may spend on getting ripe, whatever it scores
+_LENIENCY = 0.7  # while its attempts are too short to succeed
 
 
 def score_of(costs: list[Cost], start: Solution, strictness: float = 1) -> float:
@@ -65,6 +66,17 @@ class Entrant:
         score = next((score for spent, score in reversed(self.scores) if spent <= within), worst)
         return score + (factor - 1) * max(0, min(score, worst - score))
 
+    def hope(self) -> float:
+        """For attempts that are too short to succeed: a lower score, though by no more than it has gained."""
+        return max(_LENIENCY * self.score(), 2 * self.score() - self.score(within=0))
+
+    def forecast(self, work: float) -> float:
+        """What it would score after so much work. A search that has gained little is not expected to gain much."""
+        score, worst = self.score(within=2 * work), self.score(within=0)
+        if not 0 < self.spent < work or score >= worst:
+            return score
+        return float(worst * (score / worst) ** (work / self.spent) ** _RETURNS)
+
     def work(self) -> float:
         """By the end of its next attempt."""
         return self.spent + self.length
@@ -83,28 +95,37 @@ class Entrant:
 def _is_close(entrant: Entrant, entrants: list[Entrant]) -> bool:
     """To the best for as much work. Bad luck says little, so a search that needs luck only has to beat the first."""
     if entrant.ripe:
-        bar = entrants[0].score(within=2 * min(entrant.spent, entrant.ripe))
-        return entrant.score(factor=_LENIENCY if len(entrant.scores) == 1 else 1) < bar
+        bar = entrants[0].forecast(min(entrant.spent, entrant.ripe))
+        return (entrant.hope() if entrant.spent < entrant.ripe else entrant.score()) < bar
     score = entrant.score(factor=_FAVOUR if entrant is entrants[0] else 1)
     return score <= min(rival.score(within=2 * entrant.spent, factor=_MARGIN) for rival in entrants)
+
+
+def _has_second_chance(entrant: Entrant, most: float, run: Run) -> bool:
+    cheap = entrant.spent < entrant.ripe and entrant.work() < _CHEAP * entrant.left(run)
+    return cheap or _SECOND_CHANCE * entrant.work() < most
+
+
+def _favour(first: Entrant) -> float:
+    """It is trusted to win at length where it has already removed most of the penalty."""
+    return min(1, 0.5 + 1.5 * first.score() / max(first.score(within=0), 1))
 
 
 def _leader(close: list[Entrant], favourite: Entrant) -> Entrant:
     steady = [entrant for entrant in close if not entrant.ripe]
     work = 2 * min((entrant.spent for entrant in steady), default=0)
-    steady.sort(key=lambda entrant: entrant.score(within=work, factor=_FAVOUR if entrant is favourite else 1))
+    steady.sort(key=lambda entrant: entrant.score(within=work, factor=_favour(entrant) if entrant is favourite else 1))
     finalists = steady[:1] + [entrant for entrant in close if entrant.ripe]
     most = max(entrant.spent for entrant in finalists)
-    return min(
-        finalists, key=lambda e: e.score(factor=(e.spent / most) ** _RETURNS * (_LENIENCY if e.spent < e.ripe else 1))
-    )
+    return min(finalists, key=lambda e: min(e.forecast(most), e.hope() if e.spent < e.ripe else math.inf))
 
 
 def next_turn(entrants: list[Entrant], run: Run) -> tuple[Entrant, float]:
     """The length is infinite if it is to have all that is left."""
-    best, most = min(entrants, key=Entrant.score), max(entrant.spent for entrant in entrants)
+    most = max(entrant.spent for entrant in entrants)
+    best = min(entrants, key=lambda entrant: entrant.forecast(most))
     close = [entrant for entrant in entrants if entrant is best or _is_close(entrant, entrants)]
-    due = [e for e in entrants if e.fits(run) and (e in close or _SECOND_CHANCE * e.work() < most)]
+    due = [e for e in entrants if e.fits(run) and (e in close or _has_second_chance(e, most, run))]
     leader = _leader(close, entrants[0])
     if any(entrant is not leader or entrant.spent < most / 2 for entrant in due):
         entrant = min(due, key=Entrant.work)
