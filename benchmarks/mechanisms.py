@@ -70,12 +70,12 @@ def compare(
 
 
 def annealing(options: argparse.Namespace) -> None:
-    compare(options, HARD_2002, 1, "the anneal", "picking by size", "impatience", "adaptation")
+    compare(options, HARD_2002, 4, "picking by size", "impatience", "adaptation", "pruning")
 
 
 def melting(options: argparse.Namespace) -> None:
     names = [f"comp-2007-2-{number}" for number in (2, 4, 6, 10, 12, 16)]
-    compare(options, names, 1.5, "the deep melt", "healing", "the scan's sweep", "pruning")
+    compare(options, names, 1.5, "the deep melt", "healing", "the scan's sweep")
     compare(options, ["comp-2007-2-20", "hard01"], 6, "the shallow melt")
     compare(options, ["comp-2007-2-23"], 20, "the hot melt")
 
@@ -87,7 +87,7 @@ def others(options: argparse.Namespace) -> None:
 
 
 def meetings(options: argparse.Namespace) -> None:
-    compare(options, HARD_2002, 2, "meetings", workers=2)
+    compare(options, HARD_2002, 4, "meetings", workers=2)
 
 
 if __name__ == "__main__":

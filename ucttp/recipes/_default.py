@@ -18,7 +18,7 @@ from ucttp.stop import Feasible, Iterations
 TABLE = (ANNEAL, DEEP, SHALLOW, HOT)
 FIRST_ROUND = 2000  # visits for each event, in a run without a budget
 SCANNED = 0.9  # the scan leads from this coverage
-UNEVEN = 0.8  # layering is tried from this coefficient of variation of the events' sizes
+UNEVEN = 0.8  # layering comes first from this coefficient of variation of the events' sizes
 
 
 @dataclass(repr=False, eq=False)
@@ -64,11 +64,13 @@ class Default(Search):
             for search, share in [(valid, 0.12), (priced, 0.3), (priced, 1)] if needs_prices(problem) else [(valid, 1)]:
                 Portfolio([search, *self.extra_searches]).improve(run.best, run.stage(share=share))
             return run.best
-        others = [make.plain(0.06, 0.01), *self.extra_searches]
-        if problem.sizes.std() > UNEVEN * problem.sizes.mean():
-            others.append(make.layers())
-        ripe = [*(row.ripe for row in TABLE), *(0 for _ in others)]
-        Portfolio([*map(make.cooling, TABLE), *others], ripe=ripe).improve(run.best, run.stage(share=0.97))
+        uneven = problem.sizes.std() > UNEVEN * problem.sizes.mean()
+        rows = [row for row in TABLE if not (uneven and row.shut)]  # the deepest melts gain nothing there
+        entrants = [(make.layers(), 0.0)] if uneven else []
+        entrants += [(make.cooling(row), row.ripe) for row in rows]
+        entrants += [(search, 0) for search in (make.plain(0.06, 0.01), *self.extra_searches)]
+        searches, ripe = zip(*entrants, strict=True)
+        Portfolio(searches, ripe=ripe).improve(run.best, run.stage(share=0.97))
         make.cooling(HEAL).improve(run.best, run.stage(share=0.7))
         return make.plain().improve(run.best, run)
 
