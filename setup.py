@@ -70,6 +70,7 @@ class CythonizeAndBuild(build_ext):
             vars(module).update(vars(by_name[module.name]))
         # The slowest first, so that no core waits at the end.
         self.extensions.sort(key=lambda m: ("-O3" not in m.extra_compile_args, -Path(m.sources[0]).stat().st_size))
+        self.parallel = self.parallel or os.cpu_count()
         super().run()
 
 
@@ -77,5 +78,4 @@ if __name__ == "__main__":  # Cython's worker processes may import this file
     setup(
         ext_modules=[extension(source) for source in sorted(Path("ucttp").rglob("*.pyx"))],
         cmdclass={"build_ext": CythonizeAndBuild},
-        options={"build_ext": {"parallel": os.cpu_count()}},
     )
