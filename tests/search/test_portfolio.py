@@ -12,6 +12,7 @@ from ucttp.neighborhoods import MoveEvent, Scan
 from ucttp.plugin import Random
 from ucttp.recipes import default
 from ucttp.search import LocalSearch, Phases, Portfolio, Scales, Search, needs_prices, scan_coverage
+from ucttp.search._race import Entrant
 from ucttp.stop import Feasible, Iterations
 
 PLANTED = ucttp.generate(events=60, rooms=4, students=60, seed=1)
@@ -73,6 +74,16 @@ def test_a_search_that_needs_luck_is_not_led_on_by_achieving_nothing():
     lucky = Logged(wander())
     share([anneal(), lucky], 1000, ripe=[0, 40])
     assert sum(lucky.lengths) < 100
+
+
+def test_a_search_that_has_gained_much_is_expected_to_gain_more():
+    worst = START.cost.soft
+    flowing, stuck = (
+        Entrant(anneal(), 5, 4, 0, START, spent=100, scores=[(100, left * worst)]) for left in (0.1, 0.95)
+    )
+    assert flowing.forecast(100) == flowing.score()
+    assert 0 < flowing.forecast(400) < 0.6 * flowing.score()
+    assert 0.95 * stuck.score() < stuck.forecast(400) < stuck.score()
 
 
 def test_a_small_budget_still_tries_every_search():
