@@ -29,15 +29,13 @@ def _only_placer(index: int) -> Any:
 REMOVALS: dict[str, Callable[[], Any]] = {
     "pruning": partial(_overriding, "Scan", prune=False),
     "the scan's sweep": partial(_overriding, "Scan", sweep=False),
+    "picking at random": partial(_overriding, "Scan", sweep=True),
     "Relocate's sweep": partial(_overriding, "Relocate", sweep=False),
-    "picking by size": partial(_overriding, "Scan", full_size=0),
-    "impatience": partial(_overriding, "Prices", impatience=0),
     "adaptation": partial(_overriding, "Prices", adaptation=0),
     "the anneal": partial(_without_row, _strategies.ANNEAL),
     "the deep melt": partial(_without_row, _strategies.DEEP),
     "the shallow melt": partial(_without_row, _strategies.SHALLOW),
     "the hot melt": partial(_without_row, _strategies.HOT),
-    "healing": lambda: patch.object(_default, "TABLE", tuple(row._replace(healing=0) for row in _default.TABLE)),
     "layers": lambda: patch.object(_default, "UNEVEN", 1e9),
     "the thorough placer": partial(_only_placer, 0),
     "meetings": lambda: patch.object(_parallel, "with_meetings", lambda search: search),
@@ -70,12 +68,12 @@ def compare(
 
 
 def annealing(options: argparse.Namespace) -> None:
-    compare(options, HARD_2002, 4, "picking by size", "impatience", "adaptation", "pruning")
+    compare(options, HARD_2002, 4, "adaptation", "pruning", "picking at random")
 
 
 def melting(options: argparse.Namespace) -> None:
     names = [f"comp-2007-2-{number}" for number in (2, 4, 6, 10, 12, 16)]
-    compare(options, names, 1.5, "the deep melt", "healing", "the scan's sweep")
+    compare(options, names, 1.5, "the deep melt", "the scan's sweep")
     compare(options, ["comp-2007-2-20", "hard01"], 6, "the shallow melt")
     compare(options, ["comp-2007-2-23"], 20, "the hot melt")
 

@@ -22,19 +22,7 @@ from ucttp.search import Scales
 
 _POPULATION = 12
 _REACH = 2.5  # the most that a setting may change, as a factor
-_SETTINGS = (
-    "start",
-    "end",
-    "share_start",
-    "share_end",
-    "price",
-    "per_student",
-    "adaptation",
-    "impatience",
-    "focus",
-    "kempe",
-    "healing",
-)
+_SETTINGS = ("start", "end", "share_start", "share_end", "price", "per_student", "adaptation", "focus", "kempe")
 
 
 @cache

@@ -57,7 +57,7 @@ def test_workers_meet_only_where_they_run_in_step(competition01, monkeypatch, ne
     held, follow = [], Team._follow_the_leader
     monkeypatch.setattr(Team, "_follow_the_leader", lambda team: held.append(follow(team)))
     method = Chain(ucttp.recipes.default()) if nested else "default"
-    result = ucttp.solve(competition01, method=method, iterations=200_000, seed=1, workers=2)
+    result = ucttp.solve(competition01, method=method, iterations=1_000_000, seed=1, workers=2)
     assert result.best.feasible
     assert bool(held) == meets
 
@@ -74,5 +74,5 @@ def test_a_worker_that_fails_keeps_no_other_waiting(competition01, monkeypatch):
 
     monkeypatch.setattr(Team, "meet", fail_or_meet)
     with pytest.raises(ZeroDivisionError):
-        ucttp.solve(competition01, iterations=200_000, seed=1, workers=2)
+        ucttp.solve(competition01, iterations=1_000_000, seed=1, workers=2)
     assert not [thread for thread in threading.enumerate() if "ucttp" in thread.name]

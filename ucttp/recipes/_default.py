@@ -7,7 +7,7 @@ from typing import ClassVar
 from ucttp._support.checks import check_number
 from ucttp.construct import Greedy, Mending
 from ucttp.plugin import Acceptor, Neighborhood
-from ucttp.recipes._strategies import ANNEAL, DEEP, HEAL, HOT, SHALLOW, Strategies, placers
+from ucttp.recipes._strategies import ANNEAL, DEEP, HOT, SHALLOW, Strategies, placers
 from ucttp.run import Run
 from ucttp.search import Portfolio, Scales, Search, needs_prices, scan_coverage
 from ucttp.search._base import require
@@ -70,8 +70,7 @@ class Default(Search):
         entrants += [(make.cooling(row), row.ripe) for row in rows]
         entrants += [(search, 0) for search in (make.plain(0.06, 0.01), *self.extra_searches)]
         searches, ripe = zip(*entrants, strict=True)
-        Portfolio(searches, ripe=ripe).improve(run.best, run.stage(share=0.97))
-        make.cooling(HEAL).improve(run.best, run.stage(share=0.7))
+        Portfolio(searches, ripe=ripe).improve(run.best, run.stage(share=0.99))
         return make.plain().improve(run.best, run)
 
 

@@ -25,25 +25,22 @@ class Cooling(NamedTuple):
     per_student: float
     control: float
     adaptation: float
-    impatience: float
     closing: float
     focus: float
     kempe: float = 0  # the weight of Kempe chains
-    healing: float = 0  # the share of the attempt that goes to HEAL
     shut: bool = False  # no event enters a day's last period before the closing
     ripe: float = 0
-    size: float = 0  # the full_size, in average events; without one the scan sweeps
+    sweep: bool = True
     unit: str = "event"  # of heat
 
 
 # fmt: off
-#                 heat          share out      prices      control adapt impat. closing focus kempe healing
-ANNEAL =  Cooling(0.1,   0.028, 0.06,  0.002,  0.12, 0.2,   80,    20,   0.08,  0.87,  0.17, 0.06,
-                  size=1.1, unit="typical")
-DEEP =    Cooling(0.09,  0.05,  0.26,  0.075,  0.12, 0.29,  160,   3.6,  0.019, 0.88,  0.15, 0,    0.16, True, 1600)
-SHALLOW = Cooling(0.125, 0.036, 0.09,  0.003,  0.04, 0.26,  80,    11,   0.07,  0.87,  0.12, 0.14, 0.03)
-HOT =     Cooling(0.34,  0.16,  0.14,  0.05,   0.15, 0.15,  120,   2,    0.015, 0.85,  0.2,  2.5,  0.1,  True)
-HEAL =    Cooling(0.04,  0.014, 0.07,  0.007,  0.1,  0.2,   60,    10,   0.08,  0.8,   0.3)
+#                 heat          share out      prices      control adapt closing focus kempe
+ANNEAL =  Cooling(0.1,   0.028, 0.06,  0.002,  0.12, 0.2,   80,    20,   0.87,   0.17, 0.06, unit="typical",
+                  sweep=False)
+DEEP =    Cooling(0.09,  0.05,  0.26,  0.075,  0.12, 0.29,  160,   3.6,  0.88,   0.15, 0,    shut=True, ripe=1600)
+SHALLOW = Cooling(0.125, 0.036, 0.09,  0.003,  0.04, 0.26,  80,    11,   0.87,   0.12, 0.14)
+HOT =     Cooling(0.34,  0.16,  0.14,  0.05,   0.15, 0.15,  120,   2,    0.85,   0.2,  2.5,  shut=True)
 # fmt: on
 LAYERS = (0.06, 0.12, 0.25, 0.45, 0.7)  # shares of the events, largest first
 
@@ -84,29 +81,25 @@ class Strategies:
         weights = [*blocks.values(), *(self.extra_weight for _ in self.extras)]
         return LocalSearch([*blocks, *self.extras], cooling, weights=weights, prices=prices)
 
-    def scan(self, size: float = 0, **settings: Any) -> dict[Neighborhood, float]:
-        scan = Scan(prune=True, sweep=not size, full_size=size * float(self.problem.sizes.mean()), **settings)
-        return {scan: 1, Relocate(focus=0): 1 - scan_coverage(self.problem)}
+    def scan(self, sweep: bool = True, **settings: Any) -> dict[Neighborhood, float]:
+        return {Scan(prune=True, sweep=sweep, **settings): 1, Relocate(focus=0): 1 - scan_coverage(self.problem)}
 
     def plain(self, start: float = 0.012, end: float = 0.005) -> Search:
         """Every event stays in. By default it is little more than a descent."""
         unit = self.scales.event
         return self.search(self.scan(), start * unit, end * unit, 0.002 * unit)
 
-    def priced(self, row: Cooling) -> Search:
+    def cooling(self, row: Cooling) -> Search:
         """Events leave at a price. Only `Insert` can bring back one that has two rivals in every timeslot."""
         heat, event = getattr(self.scales, row.unit), self.scales.event
-        steering = ("share_start", "share_end", "control", "adaptation", "impatience", "closing")
+        steering = ("share_start", "share_end", "control", "adaptation", "closing")
         settings = {name: getattr(row, name) for name in steering} | {"decay": 1, "closing_rate": 20}
         per_student = row.per_student * self.scales.student
         prices = Prices(price=row.price * event, per_student=per_student, rule_price=2 * event, **settings)
-        blocks = self.scan(row.size, focus=row.focus, last_periods_from=row.closing * row.shut)
+        blocks = self.scan(row.sweep, focus=row.focus, last_periods_from=row.closing * row.shut)
         blocks |= {KempeChain(): row.kempe, Insert(): 0.005}
-        return self.search(blocks, row.start * heat, row.end * heat, row.end * heat / 2.3, prices)
-
-    def cooling(self, row: Cooling) -> Search:
-        healing = [(self.priced(HEAL), row.healing)] if row.healing else []
-        return Phases((self.priced(row), 1 - row.healing), *healing, (self.plain(), 0.005))
+        priced = self.search(blocks, row.start * heat, row.end * heat, row.end * heat / 2.3, prices)
+        return Phases((priced, 1), (self.plain(), 0.005))
 
     def layers(self) -> Search:
         """Large events cannot move among small ones, so they are settled first, and hotter."""
