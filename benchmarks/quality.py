@@ -23,7 +23,8 @@ def families(options: argparse.Namespace) -> None:
             [row.instance, *(by_seed(select(each, row.instance)) for each in runs), row.published_mean]
             for row in runs[0].summary()
         ]
-        rows.append(["mean", *(penalty(each.records) for each in runs), mean(row[-1] or 0 for row in rows)])
+        published = None if any(row[-1] is None for row in rows) else mean(row[-1] for row in rows)
+        rows.append(["mean", *(penalty(each.records) for each in runs), published])
         header = ["instance", *(f"{limit:g} s" for limit in options.budgets), "best published mean"]
         print_table(f"{family}: penalty by seed", header, rows)
 
